@@ -1,0 +1,195 @@
+/**
+ * @file integrator.h
+ * All that changes with time, advanced by velocity Verlet.
+ *
+ * Step n is: half kick; drift; break the bonds that have reached their threshold; forces and loads
+ * at the new time; half kick. The initial state is step 0. Its bonds are tested too, when the state
+ * is first read or stepped, which is why readers take a non-const handle. Results have the same
+ * bits for every kernel and thread count.
+ */
+#ifndef PDBOND_INTEGRATOR_H
+#define PDBOND_INTEGRATOR_H
+
+#include "neighbors.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** The state of a body in motion. */
+typedef struct pdbond_integrator pdbond_integrator;
+
+/** The instruction set that does the work. */
+typedef enum pdbond_kernel {
+    PDBOND_KERNEL_AUTO = 0,   /**< The fastest that this processor has. */
+    PDBOND_KERNEL_SCALAR = 1, /**< Plain C. */
+    PDBOND_KERNEL_AVX2 = 2,   /**< x86-64 with AVX2 and FMA. */
+    PDBOND_KERNEL_AVX512 = 3, /**< x86-64 with AVX-512 F and DQ. */
+    PDBOND_KERNEL_NEON = 4    /**< 64-bit Arm. */
+} pdbond_kernel;
+
+/** A quantity with values at each node. */
+typedef enum pdbond_field {
+    PDBOND_FIELD_DISPLACEMENT = 0,  /**< d values [L]. Can be set. */
+    PDBOND_FIELD_VELOCITY = 1,      /**< d values [L/T]. Can be set. */
+    PDBOND_FIELD_FORCE_DENSITY = 2, /**< d values [F/L^3]: the pull of the bonds, without loads. */
+    /** 1 value: the share of the node's bonds, by volume, that are broken or notched. */
+    PDBOND_FIELD_DAMAGE = 3,
+    /** 1 value: the damage with notched bonds left out, as if they had never existed. */
+    PDBOND_FIELD_DAMAGE_WITHOUT_NOTCHES = 4,
+    PDBOND_FIELD_ENERGY_DENSITY = 5 /**< 1 value: the strain energy density W [F/L^2]. */
+} pdbond_field;
+
+/** A single number that describes an integrator. */
+typedef enum pdbond_quantity {
+    PDBOND_QUANTITY_TIME = 0, /**< t [T]. */
+    /** The step in use [T]: the one set, or else 0.8 of the stable one. */
+    PDBOND_QUANTITY_TIME_STEP = 1,
+    /** A step that is sure to be stable for the linearised system [T]. */
+    PDBOND_QUANTITY_STABLE_TIME_STEP = 2
+} pdbond_quantity;
+
+/**
+ * Creates an integrator at rest at step 0.
+ * @param neighbors The bonds, as they are now.
+ * @param material The material, as it is now. Its dimension and horizon must be those of the bonds.
+ * @param[out] integrator The new handle, which the caller destroys.
+ * @return The status.
+ */
+PDBOND_API pdbond_status pdbond_integrator_create(const pdbond_neighbors *neighbors,
+                                                  const pdbond_material *material,
+                                                  pdbond_integrator **integrator);
+
+/**
+ * Destroys an integrator.
+ * @param integrator The handle, or NULL.
+ */
+PDBOND_API void pdbond_integrator_destroy(pdbond_integrator *integrator);
+
+/**
+ * Chooses the kernel.
+ * @param integrator The integrator.
+ * @param kernel The kernel.
+ * @return The status; ::PDBOND_ERROR_UNSUPPORTED if this processor lacks it.
+ */
+PDBOND_API pdbond_status pdbond_integrator_set_kernel(pdbond_integrator *integrator,
+                                                      pdbond_kernel kernel);
+
+/**
+ * Gives the kernel in use.
+ * @param integrator The integrator.
+ * @return The kernel; ::PDBOND_KERNEL_AUTO only for NULL.
+ */
+PDBOND_API pdbond_kernel pdbond_integrator_kernel(const pdbond_integrator *integrator);
+
+/**
+ * Names a kernel.
+ * @param kernel The kernel.
+ * @return A static string: `auto`, `scalar`, `avx2`, `avx512` or `neon`; NULL for any other value.
+ */
+PDBOND_API const char *pdbond_kernel_name(pdbond_kernel kernel);
+
+/**
+ * Chooses the number of threads.
+ * @param integrator The integrator.
+ * @param threads 1 to 1024; or 0, the default, for as many as OpenMP offers and the body can use.
+ * @return The status.
+ */
+PDBOND_API pdbond_status pdbond_integrator_set_threads(pdbond_integrator *integrator,
+                                                       int32_t threads);
+
+/**
+ * Gives the number of threads in use.
+ * @param integrator The integrator.
+ * @return The count; -1 for NULL.
+ */
+PDBOND_API int32_t pdbond_integrator_threads(const pdbond_integrator *integrator);
+
+/**
+ * Sets the time step, from now on. One above the stable step raises a warning.
+ * @param integrator The integrator.
+ * @param time_step Positive [T].
+ * @return The status.
+ */
+PDBOND_API pdbond_status pdbond_integrator_set_time_step(pdbond_integrator *integrator,
+                                                         double time_step);
+
+/**
+ * Advances the state. If a step fails, those before it stand. After ::PDBOND_ERROR_DIVERGED, whose
+ * message names the step, stepping is refused until the displacement is set again.
+ * @param integrator The integrator.
+ * @param steps How many steps to take; 0 only tests the present state.
+ * @return The status.
+ */
+PDBOND_API pdbond_status pdbond_integrator_step(pdbond_integrator *integrator, int64_t steps);
+
+/**
+ * Counts the steps taken.
+ * @param integrator The integrator.
+ * @return The count; -1 for NULL.
+ */
+PDBOND_API int64_t pdbond_integrator_step_count(const pdbond_integrator *integrator);
+
+/**
+ * Reads a single number.
+ * @param integrator The integrator.
+ * @param quantity Which.
+ * @param[out] value Its value.
+ * @return The status.
+ */
+PDBOND_API pdbond_status pdbond_integrator_get(pdbond_integrator *integrator,
+                                               pdbond_quantity quantity, double *value);
+
+/**
+ * Sets the displacement or the velocity of every node.
+ * @param integrator The integrator.
+ * @param field ::PDBOND_FIELD_DISPLACEMENT or ::PDBOND_FIELD_VELOCITY.
+ * @param length The length of values: nodes times dimension.
+ * @param values `[node][axis]`.
+ * @return The status.
+ */
+PDBOND_API pdbond_status pdbond_integrator_set_field(pdbond_integrator *integrator,
+                                                     pdbond_field field, int64_t length,
+                                                     const double *values);
+
+/**
+ * Reads a field at every node.
+ * @param integrator The integrator.
+ * @param field Which.
+ * @param length The length of values: nodes times the field's values for each node.
+ * @param[out] values `[node][value]`.
+ * @return The status.
+ */
+PDBOND_API pdbond_status pdbond_integrator_get_field(pdbond_integrator *integrator,
+                                                     pdbond_field field, int64_t length,
+                                                     double *values);
+
+/**
+ * Finds the crack tip: of the nodes whose damage exceeds a threshold, the one farthest toward a
+ * face. Among equals it is the one with the lowest id.
+ * @param integrator The integrator.
+ * @param toward The side that the crack runs to.
+ * @param threshold From 0 to 1; 0.35 is usual.
+ * @param[out] node The node, or -1 if none is that damaged. May be NULL.
+ * @param[out] position Its reference position, one entry for each axis, or NaN [L]. May be NULL.
+ * @return The status.
+ */
+PDBOND_API pdbond_status pdbond_integrator_get_crack_tip(pdbond_integrator *integrator,
+                                                         pdbond_face toward, double threshold,
+                                                         int64_t *node, double *position);
+
+/**
+ * Hashes the displacements, velocities and bond states, to tell whether two runs have the same
+ * bits. The hash is not cryptographic.
+ * @param integrator The integrator.
+ * @param[out] hash 64 bits, signed only for the sake of other languages.
+ * @return The status.
+ */
+PDBOND_API pdbond_status pdbond_integrator_get_state_hash(pdbond_integrator *integrator,
+                                                          int64_t *hash);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

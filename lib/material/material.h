@@ -1,0 +1,28 @@
+/* What the layers above need of a material. */
+#ifndef PDB_MATERIAL_H
+#define PDB_MATERIAL_H
+
+#include "core/error.h"
+#include "pdbond/material.h"
+
+/* A complete material, with every constant derived. */
+typedef struct {
+    pdbond_model model;
+    int dimension;
+    double horizon, thickness, density;
+    double youngs_modulus, micromodulus;
+    pdbond_criterion criterion;
+    bool breaks_in_compression;
+    double fracture_energy, critical_stretch, critical_energy_density; /* infinite if not set */
+} pdb_constants;
+
+/* Fails with PDBOND_ERROR_STATE, naming what is missing, unless the material is complete. */
+pdbond_status pdb_material_constants(const pdbond_material *material, pdb_constants *constants);
+
+/* For each length, c omega(R) and the stretch at which the criterion breaks such a bond. This runs
+ * once for each bond of a cloud, so it checks nothing but the caller's influence function. */
+pdbond_status pdb_material_bonds(const pdbond_material *material, const pdb_constants *constants,
+                                 int64_t count, const double *lengths, double *moduli,
+                                 double *critical_stretches);
+
+#endif
