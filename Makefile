@@ -12,6 +12,7 @@ LINK = $(call say,LD)$(CC) $(CFLAGS) $(LDFLAGS)
 
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
+.SECONDEXPANSION:
 
 include lib/build.mk
 -include src/cli/build.mk
