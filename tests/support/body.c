@@ -1,0 +1,130 @@
+#include "body.h"
+
+#include "alloc.h"
+
+#define TRY(call)                                                                                  \
+    do {                                                                                           \
+        const pdbond_status status_ = (call);                                                      \
+        if (status_)                                                                               \
+            return status_;                                                                        \
+    } while (0)
+
+static int influence(void *context, int64_t count, const double *lengths, double *values) {
+    const struct problem *problem = context;
+    for (int64_t k = 0; k < count; k++)
+        values[k] = problem->custom_influence(lengths[k] / problem->horizon);
+    return 0;
+}
+
+static int select_hole(void *context, int64_t count, const double *positions, int32_t *selected) {
+    const struct problem *problem = context;
+    for (int64_t k = 0; k < count; k++)
+        selected[k] = problem->hole(problem, positions + k * problem_dimension(problem));
+    return 0;
+}
+
+static pdbond_status create_material(const struct problem *problem, pdbond_material **made) {
+    TRY(pdbond_material_create(problem->model, problem->horizon, made));
+    pdbond_material *material = *made;
+    if (problem_dimension(problem) == 2)
+        TRY(pdbond_material_set(material, PDBOND_PROPERTY_THICKNESS, problem->thickness));
+    TRY(pdbond_material_set(material, PDBOND_PROPERTY_DENSITY, problem->density));
+    TRY(pdbond_material_set(material, PDBOND_PROPERTY_YOUNGS_MODULUS, problem->youngs_modulus));
+    if (problem->critical_stretch > 0)
+        TRY(pdbond_material_set(material, PDBOND_PROPERTY_CRITICAL_STRETCH,
+                                problem->critical_stretch));
+    if (problem->fracture_energy > 0)
+        TRY(pdbond_material_set(material, PDBOND_PROPERTY_FRACTURE_ENERGY,
+                                problem->fracture_energy));
+    if (problem->custom_influence)
+        TRY(pdbond_material_set_custom_influence(material, influence, (void *)problem));
+    else
+        TRY(pdbond_material_set_influence(material, problem->influence, problem->alpha, 1));
+    TRY(pdbond_material_set_criterion(material, problem->criterion));
+    return pdbond_material_set_break_in_compression(material, problem->break_in_compression);
+}
+
+pdbond_status body_add_notch(pdbond_neighbors *neighbors, int dimension,
+                             const struct notch *notch) {
+    double points[3 * MAX_NOTCH_POINTS];
+    for (int k = 0; k < notch->point_count * dimension; k++)
+        points[k] = notch->points[k / dimension][k % dimension];
+    return pdbond_neighbors_add_notch(neighbors, notch->point_count, points);
+}
+
+/* `nodes` and `values` are scratch, with room for every node. */
+static pdbond_status add_conditions(const struct problem *problem, const struct body *body,
+                                    int64_t *nodes, double *values) {
+    const int d = body->dimension;
+    const double *force = problem->body_force;
+    int64_t count = 0;
+    if (problem->no_fail) {
+        TRY(pdbond_grid_get_nodes(body->grid, 0, body->node_count, values, NULL));
+        for (int64_t i = 0; i < body->node_count; i++)
+            if (problem->no_fail(problem, values + d * i))
+                nodes[count++] = i;
+        TRY(pdbond_integrator_set_no_fail(body->integrator, count, nodes));
+    }
+    if (force[0] != 0 || force[1] != 0 || force[2] != 0)
+        TRY(pdbond_integrator_add_load(body->integrator, PDBOND_LOAD_BODY_FORCE, body->node_count,
+                                       NULL, d, force, NULL));
+    for (int t = 0; t < problem->traction_count; t++) {
+        const struct traction *traction = &problem->tractions[t];
+        const pdbond_load load = (pdbond_load)(PDBOND_LOAD_TRACTION_X + traction->face / 2);
+        TRY(pdbond_grid_get_face(body->grid, traction->face, body->node_count, nodes, &count));
+        TRY(pdbond_integrator_add_load(body->integrator, load, count, nodes, d, traction->value,
+                                       NULL));
+    }
+    return PDBOND_OK;
+}
+
+static pdbond_status set_initial_state(const struct problem *problem, const struct body *body,
+                                       double *values) {
+    const int d = body->dimension;
+    const int64_t length = d * body->node_count;
+    TRY(pdbond_grid_get_nodes(body->grid, 0, body->node_count, values, NULL));
+    for (int64_t i = 0; i < body->node_count; i++) {
+        const double x[3] = {values[d * i], values[d * i + 1], values[d * i + d - 1]};
+        problem_displacement(problem, i, x, values + d * i);
+    }
+    TRY(pdbond_integrator_set_field(body->integrator, PDBOND_FIELD_DISPLACEMENT, length, values));
+    if (problem->velocity_noise == 0)
+        return PDBOND_OK;
+    for (int64_t i = 0; i < body->node_count; i++)
+        problem_velocity(problem, i, values + d * i);
+    return pdbond_integrator_set_field(body->integrator, PDBOND_FIELD_VELOCITY, length, values);
+}
+
+pdbond_status body_create(const struct problem *problem, struct body *body) {
+    *body = (struct body){.dimension = problem_dimension(problem)};
+    TRY(create_material(problem, &body->material));
+    TRY(pdbond_grid_create_lattice(body->dimension, problem->min, problem->max, problem->cells,
+                                   problem->hole ? select_hole : NULL, (void *)problem,
+                                   &body->grid));
+    body->node_count = pdbond_grid_node_count(body->grid);
+    TRY(pdbond_neighbors_create(body->grid, problem->horizon, PDBOND_QUADRATURE_FULL,
+                                &body->neighbors));
+    for (int n = 0; n < problem->notch_count; n++)
+        TRY(body_add_notch(body->neighbors, body->dimension, &problem->notches[n]));
+    TRY(pdbond_integrator_create(body->neighbors, body->material, &body->integrator));
+    TRY(pdbond_integrator_set_threads(body->integrator, 1));
+    if (problem->time_step > 0)
+        TRY(pdbond_integrator_set_time_step(body->integrator, problem->time_step));
+
+    int64_t *nodes = NEW(int64_t, body->node_count);
+    double *values = NEW(double, body->dimension * body->node_count);
+    pdbond_status status = add_conditions(problem, body, nodes, values);
+    if (!status)
+        status = set_initial_state(problem, body, values);
+    free(nodes);
+    free(values);
+    return status;
+}
+
+void body_destroy(struct body *body) {
+    pdbond_integrator_destroy(body->integrator);
+    pdbond_neighbors_destroy(body->neighbors);
+    pdbond_grid_destroy(body->grid);
+    pdbond_material_destroy(body->material);
+    *body = (struct body){0};
+}

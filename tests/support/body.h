@@ -1,0 +1,24 @@
+/* The library's four handles for a problem. Free of cmocka, so that the benchmark can use it. */
+#ifndef TESTS_BODY_H
+#define TESTS_BODY_H
+
+#include "problem.h"
+
+struct body {
+    pdbond_material *material;
+    pdbond_grid *grid;
+    pdbond_neighbors *neighbors;
+    pdbond_integrator *integrator;
+    int dimension;
+    int64_t node_count;
+};
+
+/* Makes the handles, with loads and initial state, on one thread. The problem must outlive the
+ * material if its influence function is custom. Destroy the body after a failure too. */
+pdbond_status body_create(const struct problem *problem, struct body *body);
+void body_destroy(struct body *body);
+
+/* Adds one of a problem's notches to a neighbor set. */
+pdbond_status body_add_notch(pdbond_neighbors *neighbors, int dimension, const struct notch *notch);
+
+#endif

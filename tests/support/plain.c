@@ -1,0 +1,180 @@
+/* The plain list's set-up and time step. */
+#include "plain.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "alloc.h"
+
+static double critical_stretch(const struct plain *plain, double stiffness, double length) {
+    if (plain->problem.criterion == PDBOND_CRITERION_STRETCH)
+        return plain->constants.critical_stretch;
+    if (plain->problem.criterion == PDBOND_CRITERION_ENERGY && stiffness > 0)
+        return sqrt(2 * plain->constants.critical_energy / (stiffness * length));
+    return INFINITY;
+}
+
+static void set_up_bond(struct plain *plain, int64_t i, int64_t bond) {
+    const struct problem *problem = &plain->problem;
+    const int64_t d = plain->points.dimension;
+    const double *from = plain->points.positions + d * i;
+    const double *to = plain->points.positions + d * plain->other[bond];
+    double square = 0;
+    for (int a = 0; a < d; a++)
+        square += (to[a] - from[a]) * (to[a] - from[a]);
+    const double length = sqrt(square);
+    const double stiffness = plain->constants.micromodulus * plain_influence(problem, length);
+    const bool no_fail =
+        problem->no_fail && (problem->no_fail(problem, from) || problem->no_fail(problem, to));
+    plain->length[bond] = length;
+    plain->stiffness[bond] = stiffness;
+    plain->critical[bond] = no_fail ? INFINITY : critical_stretch(plain, stiffness, length);
+    for (int n = 0; n < problem->notch_count; n++)
+        if (plain_notch_cuts(&problem->notches[n], (int)d, from, to))
+            plain->state[bond] = PDBOND_BOND_NOTCHED;
+    plain->notched_count += plain->state[bond] == PDBOND_BOND_NOTCHED;
+}
+
+static void set_up_node(struct plain *plain, int64_t i) {
+    const struct problem *problem = &plain->problem;
+    const int d = plain->points.dimension;
+    const double *x = plain->points.positions + d * i;
+    plain->volume[i] = plain->points.volumes[i] * problem->thickness;
+    problem_displacement(problem, i, x, plain->displacement + d * i);
+    problem_velocity(problem, i, plain->velocity + d * i);
+    for (int a = 0; a < d; a++)
+        plain->load[d * i + a] = problem->body_force[a];
+    for (int t = 0; t < problem->traction_count; t++) {
+        const struct traction *traction = &problem->tractions[t];
+        const int axis = (int)traction->face / 2;
+        const double face = traction->face % 2 ? problem->max[axis] : problem->min[axis];
+        const double depth = problem_spacing(problem, axis);
+        for (int a = 0; a < d && fabs(x[axis] - face) < depth; a++)
+            plain->load[d * i + a] += traction->value[a] / depth;
+    }
+}
+
+struct plain *plain_create_on(const struct problem *problem, struct points points) {
+    struct plain *plain = NEW(struct plain, 1);
+    plain->problem = *problem;
+    plain->points = points;
+    plain->constants = plain_constants(problem);
+    plain_search(plain);
+    const int64_t values = points.count * points.dimension;
+    plain->length = NEW(double, plain->bond_count);
+    plain->stiffness = NEW(double, plain->bond_count);
+    plain->critical = NEW(double, plain->bond_count);
+    plain->state = NEW(uint8_t, plain->bond_count);
+    plain->volume = NEW(double, points.count);
+    plain->displacement = NEW(double, values);
+    plain->velocity = NEW(double, values);
+    plain->force = NEW(double, values);
+    plain->load = NEW(double, values);
+    for (int64_t i = 0; i < points.count; i++) {
+        set_up_node(plain, i);
+        for (int64_t bond = plain->first[i]; bond < plain->first[i + 1]; bond++)
+            set_up_bond(plain, i, bond);
+    }
+    plain_evaluate(plain);
+    return plain;
+}
+
+struct plain *plain_create(const struct problem *problem) {
+    return plain_create_on(problem, problem_points(problem));
+}
+
+void plain_destroy(struct plain *plain) {
+    points_free(&plain->points);
+    void *arrays[] = {plain->volume,    plain->first,    plain->other, plain->length,
+                      plain->stiffness, plain->critical, plain->state, plain->displacement,
+                      plain->velocity,  plain->force,    plain->load,  plain->breaks};
+    for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++)
+        free(arrays[k]);
+    free(plain);
+}
+
+static void break_bond(struct plain *plain, int64_t i, int64_t bond, double stretch) {
+    if (plain->break_count == plain->break_capacity) {
+        plain->break_capacity = 2 * plain->break_capacity + 64;
+        RESIZE(plain->breaks, plain->break_capacity);
+    }
+    plain->breaks[plain->break_count++] =
+        (struct plain_break){plain->step, bond, {i, plain->other[bond]}, stretch};
+    plain->state[bond] = PDBOND_BOND_BROKEN;
+}
+
+/* One square root and one division a bond. Inlined so that the dimension is a constant. */
+__attribute__((always_inline)) static inline void add_bond_forces(struct plain *plain, int64_t d) {
+    const double *x = plain->points.positions, *u = plain->displacement, *volume = plain->volume;
+    const double *length = plain->length, *stiffness = plain->stiffness;
+    const double *critical = plain->critical;
+    const int32_t *other = plain->other;
+    const uint8_t *state = plain->state;
+    const bool both_ways = plain->problem.break_in_compression;
+    double *restrict f = plain->force;
+    for (int64_t i = 0; i < plain->points.count; i++) {
+        const double xi = x[d * i], yi = x[d * i + 1], zi = d == 3 ? x[d * i + 2] : 0;
+        const double ui = u[d * i], vi = u[d * i + 1], wi = d == 3 ? u[d * i + 2] : 0;
+        double fx = 0, fy = 0, fz = 0;
+        for (int64_t bond = plain->first[i], end = plain->first[i + 1]; bond < end; bond++) {
+            if (state[bond] != PDBOND_BOND_INTACT)
+                continue;
+            const int64_t j = other[bond];
+            const double dx = x[d * j] - xi, du = u[d * j] - ui, rx = dx + du;
+            const double dy = x[d * j + 1] - yi, dv = u[d * j + 1] - vi, ry = dy + dv;
+            double e = du * (dx + rx) + dv * (dy + ry), rz = 0; /* r^2 - R^2 */
+            if (d == 3) {
+                const double dz = x[d * j + 2] - zi, dw = u[d * j + 2] - wi;
+                rz = dz + dw;
+                e += dw * (dz + rz);
+            }
+            const double rest = length[bond], square = rest * rest + e;
+            if (square <= 0) /* coincident ends pull in no direction */
+                continue;
+            const double r = sqrt(square), stretch_per_r = e / (rest * (square + rest * r));
+            const double stretch = stretch_per_r * r;
+            if ((both_ways ? fabs(stretch) : stretch) >= critical[bond] * (1 - 1e-12)) {
+                break_bond(plain, i, bond, stretch);
+                continue;
+            }
+            const double pull = stiffness[bond] * stretch_per_r;
+            const double on_i = pull * volume[j], on_j = pull * volume[i];
+            fx += on_i * rx;
+            fy += on_i * ry;
+            f[d * j] -= on_j * rx;
+            f[d * j + 1] -= on_j * ry;
+            if (d == 3) {
+                fz += on_i * rz;
+                f[d * j + 2] -= on_j * rz;
+            }
+        }
+        f[d * i] += fx;
+        f[d * i + 1] += fy;
+        if (d == 3)
+            f[d * i + 2] += fz;
+    }
+}
+
+void plain_evaluate(struct plain *plain) {
+    memset(plain->force, 0,
+           (size_t)(plain->points.count * plain->points.dimension) * sizeof(double));
+    if (plain->points.dimension == 2)
+        add_bond_forces(plain, 2);
+    else
+        add_bond_forces(plain, 3);
+}
+
+void plain_step(struct plain *plain, int64_t steps) {
+    const int64_t values = plain->points.count * plain->points.dimension;
+    const double dt = plain->problem.time_step, kick = dt / (2 * plain->problem.density);
+    for (int64_t n = 0; n < steps; n++) {
+        plain->step++;
+        for (int64_t k = 0; k < values; k++) {
+            plain->velocity[k] += kick * (plain->force[k] + plain->load[k]);
+            plain->displacement[k] += dt * plain->velocity[k];
+        }
+        plain_evaluate(plain);
+        for (int64_t k = 0; k < values; k++)
+            plain->velocity[k] += kick * (plain->force[k] + plain->load[k]);
+    }
+}

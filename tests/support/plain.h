@@ -1,0 +1,62 @@
+/* The plain bond list: the model written out in scalar code that neither shares code with the
+ * library nor calls it. It is the tests' independent check and the benchmark's baseline. */
+#ifndef TESTS_PLAIN_H
+#define TESTS_PLAIN_H
+
+#include "problem.h"
+
+struct plain_constants {
+    double micromodulus, critical_stretch, critical_energy; /* c, s0, wc */
+};
+
+struct plain_break {
+    int64_t step, bond, pair[2];
+    double stretch;
+};
+
+struct plain {
+    struct problem problem;
+    struct points points;
+    struct plain_constants constants;
+    double *volume; /* with the thickness */
+
+    /* A half list: bonds first[i] to first[i + 1] - 1 join i to higher nodes, rising. */
+    int64_t bond_count, notched_count, *first;
+    int32_t *other;
+    double *length, *stiffness, *critical; /* R, c omega, s_crit */
+    uint8_t *state;                        /* a pdbond_bond_state */
+
+    int64_t step;
+    double *displacement, *velocity, *force, *load; /* [node][axis]; `force` is without loads */
+    int64_t break_count, break_capacity;
+    struct plain_break *breaks;
+};
+
+/* At step 0, with its bonds tested, on the problem's lattice. */
+struct plain *plain_create(const struct problem *problem);
+/* The same on any points, which it takes over. */
+struct plain *plain_create_on(const struct problem *problem, struct points points);
+void plain_destroy(struct plain *plain);
+
+/* Breaks bonds and finds the forces. Call it after changing `displacement` by hand. */
+void plain_evaluate(struct plain *plain);
+void plain_step(struct plain *plain, int64_t steps);
+
+/* plain_read.c. The caller frees the arrays. */
+int plain_field_width(const struct plain *plain, pdbond_field field);
+double *plain_field(const struct plain *plain, pdbond_field field);
+int64_t *plain_pairs(const struct plain *plain);
+double *plain_bond_field(const struct plain *plain, pdbond_bond_field field);
+double plain_stable_step(const struct plain *plain);
+
+/* plain_material.c */
+double plain_influence(const struct problem *problem, double length);
+struct plain_constants plain_constants(const struct problem *problem);
+
+/* plain_search.c: fills `first`, `other` and `bond_count` from the points and the horizon. */
+void plain_search(struct plain *plain);
+
+/* plain_notch.c */
+bool plain_notch_cuts(const struct notch *notch, int dimension, const double *a, const double *b);
+
+#endif

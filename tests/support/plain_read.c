@@ -1,0 +1,135 @@
+/* What follows from the plain list's state: node fields, bond fields and the stable step. */
+#include <math.h>
+#include <string.h>
+
+#include "alloc.h"
+#include "plain.h"
+
+static double stretch_of(const struct plain *plain, int64_t i, int64_t bond) {
+    const int64_t d = plain->points.dimension, j = plain->other[bond];
+    const double *x = plain->points.positions, *u = plain->displacement;
+    double e = 0, square = 0;
+    for (int a = 0; a < d; a++) {
+        const double xi = x[d * j + a] - x[d * i + a], eta = u[d * j + a] - u[d * i + a];
+        e += eta * (2 * xi + eta);
+        square += (xi + eta) * (xi + eta);
+    }
+    return e / (plain->length[bond] * (sqrt(square) + plain->length[bond]));
+}
+
+static double bond_value(const struct plain *plain, pdbond_bond_field field, int64_t i,
+                         int64_t bond) {
+    const double s = stretch_of(plain, i, bond);
+    const double force = plain->state[bond] == PDBOND_BOND_INTACT ? plain->stiffness[bond] * s : 0;
+    switch (field) {
+    case PDBOND_BOND_FIELD_LENGTH:
+        return plain->length[bond];
+    case PDBOND_BOND_FIELD_WEIGHT:
+        return 1;
+    case PDBOND_BOND_FIELD_STRETCH:
+        return s;
+    case PDBOND_BOND_FIELD_FORCE:
+        return force;
+    case PDBOND_BOND_FIELD_ENERGY:
+        return force * s * plain->length[bond] / 2;
+    case PDBOND_BOND_FIELD_CRITICAL_STRETCH:
+        return plain->critical[bond];
+    default:
+        return NAN;
+    }
+}
+
+double *plain_bond_field(const struct plain *plain, pdbond_bond_field field) {
+    double *values = NEW(double, plain->bond_count);
+    for (int64_t i = 0; i < plain->points.count; i++)
+        for (int64_t bond = plain->first[i]; bond < plain->first[i + 1]; bond++)
+            values[bond] = bond_value(plain, field, i, bond);
+    return values;
+}
+
+int64_t *plain_pairs(const struct plain *plain) {
+    int64_t *pairs = NEW(int64_t, 2 * plain->bond_count);
+    for (int64_t i = 0; i < plain->points.count; i++)
+        for (int64_t bond = plain->first[i]; bond < plain->first[i + 1]; bond++) {
+            pairs[2 * bond] = i;
+            pairs[2 * bond + 1] = plain->other[bond];
+        }
+    return pairs;
+}
+
+/* Damage or energy density: a sum over each family, weighted by volume. */
+static void sum_families(const struct plain *plain, pdbond_field field, double *values) {
+    const bool energy = field == PDBOND_FIELD_ENERGY_DENSITY;
+    double *total = NEW(double, plain->points.count);
+    for (int64_t i = 0; i < plain->points.count; i++)
+        for (int64_t bond = plain->first[i]; bond < plain->first[i + 1]; bond++) {
+            if (field == PDBOND_FIELD_DAMAGE_WITHOUT_NOTCHES &&
+                plain->state[bond] == PDBOND_BOND_NOTCHED)
+                continue;
+            const int64_t j = plain->other[bond];
+            const double term = energy ? bond_value(plain, PDBOND_BOND_FIELD_ENERGY, i, bond) / 2
+                                       : plain->state[bond] != PDBOND_BOND_INTACT;
+            values[i] += term * plain->volume[j];
+            values[j] += term * plain->volume[i];
+            total[i] += plain->volume[j];
+            total[j] += plain->volume[i];
+        }
+    for (int64_t i = 0; i < plain->points.count; i++)
+        if (!energy && total[i] > 0)
+            values[i] /= total[i];
+    free(total);
+}
+
+int plain_field_width(const struct plain *plain, pdbond_field field) {
+    return field <= PDBOND_FIELD_FORCE_DENSITY ? plain->points.dimension : 1;
+}
+
+double *plain_field(const struct plain *plain, pdbond_field field) {
+    const int64_t length = plain->points.count * plain_field_width(plain, field);
+    const double *stored[] = {plain->displacement, plain->velocity, plain->force};
+    double *values = NEW(double, length);
+    if (field <= PDBOND_FIELD_FORCE_DENSITY)
+        memcpy(values, stored[field], (size_t)length * sizeof *values);
+    else
+        sum_families(plain, field, values);
+    return values;
+}
+
+/* Of a positive semidefinite 3 x 3 matrix, as the limit of trace(A^n)^(1/n). Overwrites it. */
+static double largest_eigenvalue(double *m) {
+    double logarithm = 0;
+    for (int k = 0; k < 50; k++) {
+        const double trace = m[0] + m[4] + m[8];
+        if (trace == 0)
+            return 0;
+        logarithm += ldexp(log(trace), -k);
+        double square[9] = {0};
+        for (int at = 0; at < 9; at++)
+            for (int c = 0; c < 3; c++)
+                square[at] += m[at / 3 * 3 + c] / trace * m[3 * c + at % 3] / trace;
+        memcpy(m, square, sizeof square);
+    }
+    return exp(logarithm);
+}
+
+double plain_stable_step(const struct plain *plain) {
+    const int64_t d = plain->points.dimension;
+    const double *x = plain->points.positions;
+    double *tensors = NEW(double, 9 * plain->points.count), largest = 0;
+    for (int64_t i = 0; i < plain->points.count; i++) {
+        for (int64_t bond = plain->first[i]; bond < plain->first[i + 1]; bond++) {
+            const int64_t j = plain->other[bond];
+            const double scale = plain->stiffness[bond] / pow(plain->length[bond], 3);
+            for (int64_t a = 0; a < d && plain->state[bond] != PDBOND_BOND_NOTCHED; a++)
+                for (int64_t b = 0; b < d; b++) {
+                    const double term =
+                        scale * (x[d * j + a] - x[d * i + a]) * (x[d * j + b] - x[d * i + b]);
+                    tensors[9 * i + 3 * a + b] += term * plain->volume[j];
+                    tensors[9 * j + 3 * a + b] += term * plain->volume[i];
+                }
+        }
+        largest = fmax(largest, largest_eigenvalue(tensors + 9 * i));
+    }
+    free(tensors);
+    return sqrt(2 * plain->problem.density / largest);
+}

@@ -1,0 +1,95 @@
+/* One description of a problem, from which body.h builds the library's handles and plain.h the
+ * independent bond list. Nothing here calls the library. */
+#ifndef TESTS_PROBLEM_H
+#define TESTS_PROBLEM_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include <pdbond.h>
+
+enum { MAX_NOTCHES = 4, MAX_NOTCH_POINTS = 8, MAX_TRACTIONS = 4 };
+
+struct notch {
+    int point_count;
+    double points[MAX_NOTCH_POINTS][3];
+};
+
+struct traction {
+    pdbond_face face;
+    double value[3];
+};
+
+struct problem;
+typedef bool (*region_fn)(const struct problem *problem, const double *position);
+
+struct problem {
+    pdbond_model model;
+    double min[3], max[3];
+    int64_t cells[3];
+    region_fn hole; /* may be NULL */
+    double horizon;
+    int notch_count;
+    struct notch notches[MAX_NOTCHES];
+
+    double thickness, density, youngs_modulus;
+    double fracture_energy, critical_stretch; /* one of the two, and the other 0 */
+    pdbond_influence influence;
+    double alpha;
+    double (*custom_influence)(double q); /* of R / delta; if set, replaces `influence` */
+    pdbond_criterion criterion;
+    bool break_in_compression;
+
+    region_fn no_fail; /* may be NULL */
+    int traction_count;
+    struct traction tractions[MAX_TRACTIONS];
+    double body_force[3];
+
+    /* At first u = strain x + noise and v = velocity_noise, each noise uniform in +- its value. */
+    double strain[3][3], noise, velocity_noise;
+    uint64_t seed;
+    double time_step;
+};
+
+struct points {
+    int dimension;
+    int64_t count;
+    double *positions; /* [node][axis] */
+    double *volumes;   /* areas in 2D */
+};
+
+/* The glass plate of Seleson, Stinga and Vaughan (arXiv:2602.12061), pulled by `stress`. */
+struct problem problem_plate(double alpha, pdbond_criterion criterion, double stress);
+
+/* An unloaded block of unit cells at the origin with E = rho = 1 and s0 = 0.01; 2D if nz is 0. */
+struct problem problem_block(int64_t nx, int64_t ny, int64_t nz, double horizon);
+
+/* Adds a notch along y = `y` from x0 to x1, through the thickness in 3D. */
+void problem_add_slit(struct problem *problem, double x0, double x1, double y);
+
+/* Pulls the two y faces apart. */
+void problem_pull(struct problem *problem, double stress);
+
+/* Changes the unit of length, keeping stresses, densities and speeds. */
+void problem_scale(struct problem *problem, double factor);
+
+/* Regions: a ball in the middle, and the layers within a horizon of the two y faces. */
+bool region_ball(const struct problem *problem, const double *position);
+bool region_grips(const struct problem *problem, const double *position);
+
+int problem_dimension(const struct problem *problem);
+double problem_spacing(const struct problem *problem, int axis);
+
+/* Fill one node's initial displacement or velocity. */
+void problem_displacement(const struct problem *problem, int64_t node, const double *position,
+                          double *displacement);
+void problem_velocity(const struct problem *problem, int64_t node, double *velocity);
+
+/* The cell centres in node order. */
+struct points problem_points(const struct problem *problem);
+void points_free(struct points *points);
+
+/* Uniform in [-1, 1), the same for the same arguments. */
+double random_signed(uint64_t seed, uint64_t index);
+
+#endif
