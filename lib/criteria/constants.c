@@ -1,0 +1,98 @@
+#include "criteria/constants.h"
+#include "criteria/product.h"
+
+#define PI 3.14159265358979323846
+
+/* A measure X gives E, or G0, as coefficient * h^a delta^b M^m c^n X^p. */
+typedef struct {
+    double coefficient;
+    double thickness, horizon, moment, micromodulus, value; /* a, b, m, n, p */
+} monomial;
+
+static monomial measure(pdbond_model model, pdbond_property property) {
+    const bool solid = model == PDBOND_MODEL_3D;
+    switch (property) {
+    case PDBOND_PROPERTY_BULK_MODULUS:
+        return (monomial){.coefficient = model == PDBOND_MODEL_PLANE_STRESS ? 1 : 1.5, .value = 1};
+    case PDBOND_PROPERTY_MICROMODULUS:
+        return (monomial){.coefficient = model == PDBOND_MODEL_PLANE_STRAIN ? 5 * PI / 16 : PI / 3,
+                          .thickness = 1,
+                          .moment = 1,
+                          .value = 1};
+    case PDBOND_PROPERTY_CRITICAL_STRETCH:
+        return (monomial){.coefficient = solid ? PI / 2 : 1,
+                          .thickness = 1,
+                          .moment = 1,
+                          .micromodulus = 1,
+                          .value = 2};
+    case PDBOND_PROPERTY_CRITICAL_ENERGY_DENSITY:
+        return (monomial){.coefficient = solid ? PI / 4 : 2.0 / 3,
+                          .thickness = 1,
+                          .horizon = solid ? 4 : 3,
+                          .value = 1};
+    default:
+        return (monomial){.coefficient = 1, .value = 1};
+    }
+}
+
+const char *pdb_property_name(pdbond_property property) {
+    static const char *const names[] = {"youngs_modulus",   "bulk_modulus",
+                                        "micromodulus",     "fracture_energy",
+                                        "critical_stretch", "critical_energy_density",
+                                        "density",          "horizon",
+                                        "thickness",        "poissons_ratio"};
+    return names[property];
+}
+
+pdbond_status pdb_convert(const pdb_relation *relation, pdbond_property from, const char *name,
+                          double value, pdbond_property to, double *result) {
+    const monomial known = measure(relation->model, from), wanted = measure(relation->model, to);
+    const double root = 1 / wanted.value;
+    const pdb_factor factors[] = {
+        {name, value, known.value * root},
+        {NULL, known.coefficient / wanted.coefficient, root},
+        {"thickness", relation->thickness, (known.thickness - wanted.thickness) * root},
+        {"horizon", relation->horizon, (known.horizon - wanted.horizon) * root},
+        {"moment", relation->moment, (known.moment - wanted.moment) * root},
+        {"micromodulus", relation->micromodulus,
+         (known.micromodulus - wanted.micromodulus) * root}};
+    return PDB_PRODUCT(pdb_property_name(to), factors, result);
+}
+
+static pdbond_status check_relation(const pdb_relation *relation) {
+    PDB_TRY(pdb_check_model(relation->model));
+    PDB_TRY(pdb_check_positive("thickness", relation->thickness));
+    if (relation->model == PDBOND_MODEL_3D && relation->thickness != 1)
+        return PDB_INVALID("thickness: must be 1 in 3D, got %g", relation->thickness);
+    PDB_TRY(pdb_check_positive("horizon", relation->horizon));
+    PDB_TRY(pdb_check_positive("moment", relation->moment));
+    return pdb_check_positive("micromodulus", relation->micromodulus);
+}
+
+pdbond_status pdbond_convert_stiffness(pdbond_model model, double thickness, double moment,
+                                       pdbond_property from, double value, pdbond_property to,
+                                       double *result) {
+    const pdb_relation relation = {model, thickness, 1, moment, 1};
+    PDB_TRY(check_relation(&relation));
+    if (!pdb_is_stiffness(from))
+        return PDB_INVALID("from: must be a measure of stiffness, got %d", (int)from);
+    PDB_TRY(pdb_check_positive("value", value));
+    if (!pdb_is_stiffness(to))
+        return PDB_INVALID("to: must be a measure of stiffness, got %d", (int)to);
+    PDB_REQUIRE(result);
+    return pdb_convert(&relation, from, "value", value, to, result);
+}
+
+pdbond_status pdbond_convert_toughness(pdbond_model model, double thickness, double horizon,
+                                       double moment, double micromodulus, pdbond_property from,
+                                       double value, pdbond_property to, double *result) {
+    const pdb_relation relation = {model, thickness, horizon, moment, micromodulus};
+    PDB_TRY(check_relation(&relation));
+    if (!pdb_is_toughness(from))
+        return PDB_INVALID("from: must be a measure of toughness, got %d", (int)from);
+    PDB_TRY(pdb_check_positive("value", value));
+    if (!pdb_is_toughness(to))
+        return PDB_INVALID("to: must be a measure of toughness, got %d", (int)to);
+    PDB_REQUIRE(result);
+    return pdb_convert(&relation, from, "value", value, to, result);
+}

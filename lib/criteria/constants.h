@@ -1,0 +1,42 @@
+/* The models, and the relations among the measures of stiffness and of toughness. */
+#ifndef PDB_CONSTANTS_H
+#define PDB_CONSTANTS_H
+
+#include "core/error.h"
+#include "pdbond/criteria.h"
+
+/* What relates the measures. A relation ignores the members that it does not involve. */
+typedef struct {
+    pdbond_model model;
+    double thickness, horizon;
+    double moment; /* M_d for stiffness and M_(d+1) for toughness */
+    double micromodulus;
+} pdb_relation;
+
+static inline pdbond_status pdb_check_model(pdbond_model model) {
+    return pdb_check_between("model", (int)model, 0, PDBOND_MODEL_PLANE_STRESS);
+}
+
+static inline int pdb_model_dimension(pdbond_model model) {
+    return model == PDBOND_MODEL_3D ? 3 : 2;
+}
+
+static inline bool pdb_is_stiffness(pdbond_property property) {
+    return property == PDBOND_PROPERTY_YOUNGS_MODULUS || property == PDBOND_PROPERTY_BULK_MODULUS ||
+           property == PDBOND_PROPERTY_MICROMODULUS;
+}
+
+static inline bool pdb_is_toughness(pdbond_property property) {
+    return property == PDBOND_PROPERTY_FRACTURE_ENERGY ||
+           property == PDBOND_PROPERTY_CRITICAL_STRETCH ||
+           property == PDBOND_PROPERTY_CRITICAL_ENERGY_DENSITY;
+}
+
+/* As in "youngs_modulus". The property must be valid. */
+const char *pdb_property_name(pdbond_property property);
+
+/* Converts between two measures of one kind. `name` is what an error calls the value. */
+pdbond_status pdb_convert(const pdb_relation *relation, pdbond_property from, const char *name,
+                          double value, pdbond_property to, double *result);
+
+#endif

@@ -1,0 +1,259 @@
+#include "material/material.h"
+#include "core/memory.h"
+#include "criteria/constants.h"
+#include "criteria/influence.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+/* A measure as the caller gave it. The value is 0 until then. */
+typedef struct {
+    pdbond_property property;
+    double value;
+} given;
+
+struct pdbond_material {
+    pdbond_model model;
+    pdb_influence omega;
+    double stiffness_moment, toughness_moment; /* M_d and M_(d+1) */
+    double thickness, density;
+    given stiffness, toughness;
+    pdbond_criterion criterion;
+    bool breaks_in_compression;
+};
+
+static pdbond_status adopt_influence(pdbond_material *material, const pdb_influence *omega) {
+    const int dimension = pdb_model_dimension(material->model);
+    double stiffness = 0, toughness = 0;
+    PDB_TRY(pdb_check_alpha(omega->alpha, dimension));
+    PDB_TRY(pdb_influence_moment(omega, dimension, &stiffness));
+    PDB_TRY(pdb_influence_moment(omega, dimension + 1, &toughness));
+    if (stiffness == 0 || toughness == 0)
+        return PDB_INVALID("function: must be positive somewhere within the horizon");
+    material->omega = *omega;
+    material->stiffness_moment = stiffness;
+    material->toughness_moment = toughness;
+    return PDBOND_OK;
+}
+
+pdbond_status pdbond_material_create(pdbond_model model, double horizon,
+                                     pdbond_material **material) {
+    PDB_REQUIRE(material);
+    PDB_TRY(pdb_check_model(model));
+    pdbond_material initial = {.model = model,
+                               .omega.horizon = horizon,
+                               .thickness = 1,
+                               .criterion = PDBOND_CRITERION_STRETCH};
+    PDB_TRY(pdbond_material_set_influence(&initial, PDBOND_INFLUENCE_CONSTANT, 0, 1));
+    pdbond_material *created = NULL;
+    PDB_ALLOC(created, 1);
+    *created = initial;
+    *material = created;
+    return PDBOND_OK;
+}
+
+void pdbond_material_destroy(pdbond_material *material) {
+    pdb_free(material);
+}
+
+static pdbond_status check_property(pdbond_property property) {
+    return pdb_check_between("property", (int)property, 0, PDBOND_PROPERTY_POISSONS_RATIO);
+}
+
+pdbond_status pdbond_material_set(pdbond_material *material, pdbond_property property,
+                                  double value) {
+    PDB_REQUIRE(material);
+    PDB_TRY(check_property(property));
+    const char *name = pdb_property_name(property);
+    if (property == PDBOND_PROPERTY_HORIZON || property == PDBOND_PROPERTY_POISSONS_RATIO)
+        return PDB_INVALID("property: %s is fixed when the material is created", name);
+    if (!isnormal(value) || value < 0)
+        return PDB_INVALID("value: %s must be positive and finite, got %g", name, value);
+    if (property == PDBOND_PROPERTY_THICKNESS && material->model == PDBOND_MODEL_3D && value != 1)
+        return PDB_INVALID("value: thickness must be 1 in 3D, got %g", value);
+
+    if (pdb_is_stiffness(property))
+        material->stiffness = (given){property, value};
+    else if (pdb_is_toughness(property))
+        material->toughness = (given){property, value};
+    else if (property == PDBOND_PROPERTY_DENSITY)
+        material->density = value;
+    else
+        material->thickness = value;
+    return PDBOND_OK;
+}
+
+static pdbond_status derive(const pdbond_material *material, given known, double moment,
+                            double micromodulus, pdbond_property property, double *value) {
+    const pdb_relation relation = {material->model, material->thickness, material->omega.horizon,
+                                   moment, micromodulus};
+    return pdb_convert(&relation, known.property, pdb_property_name(known.property), known.value,
+                       property, value);
+}
+
+static pdbond_status get_stiffness(const pdbond_material *material, pdbond_property property,
+                                   double *value) {
+    if (material->stiffness.value == 0)
+        return PDB_FAIL(PDBOND_ERROR_STATE, "material: needs a stiffness: set youngs_modulus, "
+                                            "bulk_modulus or micromodulus");
+    return derive(material, material->stiffness, material->stiffness_moment, 1, property, value);
+}
+
+static pdbond_status get_toughness(const pdbond_material *material, pdbond_property property,
+                                   double *value) {
+    const given known = material->toughness;
+    if (known.value == 0)
+        return PDB_FAIL(PDBOND_ERROR_STATE, "material: needs a toughness: set fracture_energy, "
+                                            "critical_stretch or critical_energy_density");
+    /* The stiffness enters only between s0 and the other two. */
+    double micromodulus = 1;
+    if ((known.property == PDBOND_PROPERTY_CRITICAL_STRETCH) !=
+        (property == PDBOND_PROPERTY_CRITICAL_STRETCH))
+        PDB_TRY(get_stiffness(material, PDBOND_PROPERTY_MICROMODULUS, &micromodulus));
+    return derive(material, known, material->toughness_moment, micromodulus, property, value);
+}
+
+pdbond_status pdbond_material_get(const pdbond_material *material, pdbond_property property,
+                                  double *value) {
+    PDB_REQUIRE(material);
+    PDB_TRY(check_property(property));
+    PDB_REQUIRE(value);
+    if (pdb_is_stiffness(property))
+        return get_stiffness(material, property, value);
+    if (pdb_is_toughness(property))
+        return get_toughness(material, property, value);
+    if (property == PDBOND_PROPERTY_DENSITY && material->density == 0)
+        return PDB_FAIL(PDBOND_ERROR_STATE, "material: needs a density");
+
+    if (property == PDBOND_PROPERTY_DENSITY)
+        *value = material->density;
+    else if (property == PDBOND_PROPERTY_HORIZON)
+        *value = material->omega.horizon;
+    else if (property == PDBOND_PROPERTY_THICKNESS)
+        *value = material->thickness;
+    else
+        *value = material->model == PDBOND_MODEL_PLANE_STRESS ? 1.0 / 3 : 0.25;
+    return PDBOND_OK;
+}
+
+pdbond_status pdbond_material_set_influence(pdbond_material *material, pdbond_influence influence,
+                                            double alpha, double beta) {
+    PDB_REQUIRE(material);
+    pdb_influence omega;
+    PDB_TRY(pdb_influence_builtin(influence, alpha, beta, material->omega.horizon, &omega));
+    return adopt_influence(material, &omega);
+}
+
+pdbond_status pdbond_material_set_custom_influence(pdbond_material *material,
+                                                   pdbond_influence_fn function, void *context) {
+    PDB_REQUIRE(material);
+    pdb_influence omega;
+    PDB_TRY(pdb_influence_custom(function, context, material->omega.horizon, &omega));
+    return adopt_influence(material, &omega);
+}
+
+pdbond_status pdbond_material_set_criterion(pdbond_material *material, pdbond_criterion criterion) {
+    PDB_REQUIRE(material);
+    PDB_TRY(pdb_check_between("criterion", (int)criterion, 0, PDBOND_CRITERION_ENERGY));
+    material->criterion = criterion;
+    return PDBOND_OK;
+}
+
+pdbond_status pdbond_material_set_break_in_compression(pdbond_material *material, int32_t enabled) {
+    PDB_REQUIRE(material);
+    PDB_TRY(pdb_check_between("enabled", enabled, 0, 1));
+    material->breaks_in_compression = enabled;
+    return PDBOND_OK;
+}
+
+pdbond_status pdb_material_constants(const pdbond_material *material, pdb_constants *constants) {
+    PDB_REQUIRE(material);
+    pdb_constants c = {.model = material->model,
+                       .dimension = pdb_model_dimension(material->model),
+                       .horizon = material->omega.horizon,
+                       .thickness = material->thickness,
+                       .criterion = material->criterion,
+                       .breaks_in_compression = material->breaks_in_compression,
+                       .fracture_energy = INFINITY,
+                       .critical_stretch = INFINITY,
+                       .critical_energy_density = INFINITY};
+    PDB_TRY(pdbond_material_get(material, PDBOND_PROPERTY_DENSITY, &c.density));
+    PDB_TRY(get_stiffness(material, PDBOND_PROPERTY_YOUNGS_MODULUS, &c.youngs_modulus));
+    PDB_TRY(get_stiffness(material, PDBOND_PROPERTY_MICROMODULUS, &c.micromodulus));
+    if (material->criterion != PDBOND_CRITERION_NONE || material->toughness.value > 0) {
+        PDB_TRY(get_toughness(material, PDBOND_PROPERTY_FRACTURE_ENERGY, &c.fracture_energy));
+        PDB_TRY(get_toughness(material, PDBOND_PROPERTY_CRITICAL_STRETCH, &c.critical_stretch));
+        PDB_TRY(get_toughness(material, PDBOND_PROPERTY_CRITICAL_ENERGY_DENSITY,
+                              &c.critical_energy_density));
+    }
+    *constants = c;
+    return PDBOND_OK;
+}
+
+static void fill(int64_t count, double value, double *values) {
+    for (int64_t i = 0; i < count; i++)
+        values[i] = value;
+}
+
+pdbond_status pdb_material_bonds(const pdbond_material *material, const pdb_constants *constants,
+                                 int64_t count, const double *lengths, double *moduli,
+                                 double *critical_stretches) {
+    PDB_TRY(
+        pdb_influence_values(&material->omega, constants->micromodulus, count, lengths, moduli));
+    if (constants->criterion == PDBOND_CRITERION_ENERGY) {
+        const double twice_critical = 2 * constants->critical_energy_density;
+#pragma omp simd
+        for (int64_t i = 0; i < count; i++)
+            critical_stretches[i] = sqrt(twice_critical / (moduli[i] * lengths[i]));
+    } else {
+        const bool breaks = constants->criterion == PDBOND_CRITERION_STRETCH;
+        fill(count, breaks ? constants->critical_stretch : INFINITY, critical_stretches);
+    }
+    return PDBOND_OK;
+}
+
+/* sc(R) by the integrator's own arithmetic, and through scratch space, so that a failure half way
+ * leaves the caller's array as it was. */
+static pdbond_status energy_stretches(const pdbond_material *material, int64_t count,
+                                      const double *lengths, double *stretches) {
+    pdb_constants c = {.criterion = PDBOND_CRITERION_ENERGY};
+    PDB_TRY(get_stiffness(material, PDBOND_PROPERTY_MICROMODULUS, &c.micromodulus));
+    PDB_TRY(get_toughness(material, PDBOND_PROPERTY_CRITICAL_ENERGY_DENSITY,
+                          &c.critical_energy_density));
+    if (count == 0)
+        return PDBOND_OK;
+    double *results = NULL;
+    PDB_ALLOC(results, 2 * count);
+    double *moduli = results + count;
+    pdbond_status status = pdb_material_bonds(material, &c, count, lengths, moduli, results);
+    for (int64_t i = 0; i < count && status == PDBOND_OK; i++) {
+        const bool vanishes = moduli[i] == 0 && !pdb_influence_is_power(&material->omega);
+        if (!isnormal(results[i]) && !vanishes)
+            status = PDB_INVALID("lengths: puts the critical stretch out of range, got %g at "
+                                 "index %" PRId64,
+                                 lengths[i], i);
+    }
+    if (status == PDBOND_OK)
+        memcpy(stretches, results, (size_t)count * sizeof *results);
+    pdb_free(results);
+    return status;
+}
+
+pdbond_status pdbond_material_get_critical_stretches(const pdbond_material *material, int64_t count,
+                                                     const double *lengths, double *stretches) {
+    PDB_REQUIRE(material);
+    PDB_REQUIRE_ARRAY(lengths, count);
+    PDB_REQUIRE_ARRAY(stretches, count);
+    for (int64_t i = 0; i < count; i++)
+        if (!isfinite(lengths[i]) || lengths[i] <= 0)
+            return PDB_INVALID("lengths: must be positive and finite, got %g at index %" PRId64,
+                               lengths[i], i);
+    if (material->criterion == PDBOND_CRITERION_ENERGY)
+        return energy_stretches(material, count, lengths, stretches);
+    double stretch = INFINITY;
+    if (material->criterion == PDBOND_CRITERION_STRETCH)
+        PDB_TRY(get_toughness(material, PDBOND_PROPERTY_CRITICAL_STRETCH, &stretch));
+    fill(count, stretch, stretches);
+    return PDBOND_OK;
+}
