@@ -3,7 +3,6 @@
 # The first Python that has pytest and NumPy. Probed on first use, and then remembered.
 PYTHON ?= $(eval PYTHON := $(shell for p in python3 /usr/bin/python3; do \
     $$p -c 'import pytest, numpy' 2>/dev/null && { echo $$p; exit; }; done; echo python3))$(PYTHON)
-PKG_CONFIG ?= pkg-config
 
 TEST_FLAGS = -Itests -pthread -ffp-contract=off $(shell $(PKG_CONFIG) --cflags cmocka)
 TEST_LIBS = -pthread $(shell $(PKG_CONFIG) --libs cmocka) $(LIB_LIBS)
@@ -29,10 +28,14 @@ $(TEST_PROGRAMS): $(BUILD)/%: $(BUILD)/obj/%.o $(SUPPORT_LIB) $(STATIC_LIB)
 	$(LINK) $^ $(TEST_LIBS) -o $@
 
 # $(call run_suite,COMMAND) holds the output back until the suite ends, so that -j cannot mix it.
+# Of a suite that passes it shows the result lines alone, unless that suite was asked for by name.
+# Idle threads must sleep, or suites that run side by side starve each other.
+RESULT_LINES := ^\[  (PASSED|SKIPPED) +\]|^\[=+\].* run\.|[0-9]+ (passed|skipped)
 define run_suite
 @mkdir -p $(BUILD)/logs
-@log=$(BUILD)/logs/$(subst /,-,$@).log; $(1) >$$log 2>&1; status=$$?; \
-    printf '== %s\n%s\n' '$@' "$$(cat $$log)"; exit $$status
+@log=$(BUILD)/logs/$(subst /,-,$@).log; OMP_WAIT_POLICY=passive $(1) >$$log 2>&1; status=$$?; \
+    shown='$(if $(V)$(filter test/%,$(MAKECMDGOALS)),,$(RESULT_LINES))'; [ $$status = 0 ] || shown=; \
+    printf '== %s\n%s\n' '$@' "$$(grep -aE "$$shown" $$log)"; exit $$status
 endef
 
 # `make test/<area>/<topic>` runs one program. SKIP takes patterns such as paper/%.
@@ -42,13 +45,28 @@ $(C_SUITES): test/%: $$(BUILD)/tests/$$(subst /,/test_,$$*)
 
 PYTEST = PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m pytest -q -p no:cacheprovider $(PYTEST_FLAGS)
 
-.PHONY: test test-c test-cli $(C_SUITES)
+.PHONY: test test-c test-cli test-install test-programs sanitize $(C_SUITES)
+test: lib cli ## Run every test
+	@$(MAKE) -k $(PARALLEL) test-cli test-install test-c
+
 test-c: $(filter-out $(SKIP:%=test/%),$(C_SUITES)) ## Run the library's tests; test/AREA/TOPIC runs one program
 
 test-cli: cli ## Run the command's tests
-	$(call run_suite,PDBOND=$(abspath $(CLI)) $(PYTEST) tests/cli)
+	$(call run_suite,PDBOND=$(call quote,$(abspath $(CLI))) $(PYTEST) tests/cli)
 
-test: test-c test-cli ## Run every test
+test-install: lib cli ## Install to temporary folders, and test as a user of the library
+	$(call run_suite,BUILD=$(BUILD) $(PYTEST) tests/install)
+
+test-programs: $(TEST_PROGRAMS)
+
+# Requests for too much memory must fail as they do without the sanitizer, since tests make them.
+SANITIZE_FLAGS := -O1 -g -fno-omit-frame-pointer -fno-sanitize-recover=all \
+    -fsanitize=address,undefined,float-cast-overflow
+SANITIZE_SKIP ?=
+sanitize: ## Run the tests of the library and the command under ASan and UBSan
+	@ASAN_OPTIONS=allocator_may_return_null=1:exitcode=99 UBSAN_OPTIONS=print_stacktrace=1:exitcode=99 \
+	    $(MAKE) -k $(PARALLEL) BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_FLAGS)' \
+	    SKIP='$(SANITIZE_SKIP)' test-cli test-c
 
 -include tests/bench/build.mk
 -include $(TEST_OBJECTS:.o=.d)

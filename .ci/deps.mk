@@ -1,0 +1,22 @@
+# `make deps GOAL...` installs the Debian packages that the goals need, then makes each goal.
+
+# Every goal gets PACKAGES. One that needs more has a PACKAGES_<goal>.
+PACKAGES := gcc libc6-dev pkgconf libyaml-dev libmuparser-dev libpng-dev zlib1g-dev
+PACKAGES_test := libcmocka-dev g++ python3-pytest python3-numpy python3-pil
+PACKAGES_sanitize := $(PACKAGES_test)
+PACKAGES_docs := doxygen
+PACKAGES_format := clang-format python3-venv
+PACKAGES_lint := $(PACKAGES_format) clang-tidy libomp-dev libcmocka-dev
+PACKAGES_warnings := clang libomp-dev libcmocka-dev
+
+GOALS := $(filter-out deps,$(MAKECMDGOALS))
+# test-c and test/AREA/TOPIC count as test, and so does `deps` alone.
+families := $(foreach goal,$(or $(GOALS),test),$(firstword $(subst -, ,$(subst /, ,$(goal)))))
+
+.PHONY: deps $(GOALS)
+deps: ## Install the missing Debian packages, for the goals given with it: make deps test
+	@sh .ci/install-packages $(sort $(PACKAGES) $(foreach family,$(families),$(PACKAGES_$(family))))
+	@for goal in $(GOALS); do $(MAKE) $(PARALLEL) $$goal || exit; done
+
+$(GOALS): deps
+	@:

@@ -1,0 +1,57 @@
+# Installation. Paths may hold spaces and quotes, so they never go through make's word functions.
+
+HEADERS := $(wildcard include/pdbond/*)
+dest_bin = $(call quote,$(DESTDIR)$(BINDIR))
+dest_lib = $(call quote,$(DESTDIR)$(LIBDIR))
+dest_include = $(call quote,$(DESTDIR)$(INCLUDEDIR))
+
+check_absolute = $(foreach name,PREFIX BINDIR LIBDIR INCLUDEDIR, \
+    $(if $(filter /%,$(firstword $($(name)) /)),, \
+        $(error $(name) must be an absolute path, got '$($(name))')))
+
+# A path as pkg-config reads it; one under PREFIX is written relative to ${prefix}.
+space := $() $()
+hash := \#
+pc_escape = $(subst $(hash),\$(hash),$(subst ",\",$(subst ',\',$(subst $(space),\ ,$(subst \,\\,$(1))))))
+pc_path = $(subst @^,,$(subst @^$(call pc_escape,$(PREFIX))/,$${prefix}/,@^$(call pc_escape,$(1))))
+
+# $(call fill,TEXT,NAMES) replaces each @NAME@ in TEXT with $(pc_NAME).
+fill = $(if $(2),$(call fill,$(subst @$(firstword $(2))@,$(pc_$(firstword $(2))),$(1)),$(wordlist 2,99,$(2))),$(1))
+pc_PREFIX = $(call pc_escape,$(PREFIX))
+pc_LIBDIR = $(call pc_path,$(LIBDIR))
+pc_INCLUDEDIR = $(call pc_path,$(INCLUDEDIR))
+pc_VERSION = $(VERSION)
+pc_LIBS = $(strip $(LIB_LIBS))
+
+# Succeeds if the dynamic loader searches LIBDIR.
+LDCONFIG ?= /sbin/ldconfig
+loader_searches = $(LDCONFIG) -vNX 2>/dev/null | sed -n 's/^\(\/.*\):\( (from.*\)\{0,1\}$$/\1/p' | \
+    (while read -r dir; do [ "$$dir" -ef $(dest_lib) ] && exit 0; done; exit 1)
+
+.PHONY: install uninstall
+install: export PC_TEXT = $(call fill,$(file <pdbond.pc.in),PREFIX LIBDIR INCLUDEDIR VERSION LIBS)
+install: lib $(if $(CLI_MISSING),,cli) ## Install under PREFIX (/usr/local), staged in DESTDIR if given
+	@: $(check_absolute)
+	umask 022 && mkdir -p $(dest_include)/pdbond $(dest_lib)/pkgconfig $(if $(CLI_MISSING),,$(dest_bin))
+	install -m 644 include/pdbond.h $(dest_include)
+	install -m 644 $(HEADERS) $(dest_include)/pdbond
+	install -m 644 $(STATIC_LIB) $(SHARED_LIB) $(dest_lib)
+	ln -sf $(SONAME) $(dest_lib)/libpdbond.so
+	@printf '%s\n' "$$PC_TEXT" >$(dest_lib)/pkgconfig/pdbond.pc
+	@chmod 644 $(dest_lib)/pkgconfig/pdbond.pc
+	$(if $(CLI_MISSING),$(report_missing),install -m 755 $(CLI) $(dest_bin))
+ifeq ($(DESTDIR),)
+	@if $(loader_searches); then $(LDCONFIG) || echo 'Run ldconfig as root to finish.' >&2; else \
+	    printf 'To use the library, add %s/pkgconfig to PKG_CONFIG_PATH and %s to LD_LIBRARY_PATH.\n' \
+	    $(dest_lib) $(dest_lib); fi
+endif
+
+uninstall: ## Remove what install put there
+	@: $(check_absolute)
+	rm -f $(dest_bin)/pdbond $(dest_include)/pdbond.h
+	@rm -f $(foreach header,$(HEADERS:include/%=%),$(dest_include)/$(header))
+	rm -f $(foreach file,$(SONAME) libpdbond.so libpdbond.a pkgconfig/pdbond.pc,$(dest_lib)/$(file))
+	@rmdir $(dest_include)/pdbond 2>/dev/null || true
+ifeq ($(DESTDIR),)
+	@if $(loader_searches); then $(LDCONFIG) || true; fi
+endif
