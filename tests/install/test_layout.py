@@ -1,0 +1,77 @@
+"""What install puts where, and that uninstall takes it back."""
+
+import os
+
+import pytest
+from harness import ROOT, files_under, make, pkg_config, run
+
+HEADERS = {f"include/{name}" for name in files_under(ROOT / "include")}
+LIBRARY = ["libpdbond.so.1", "libpdbond.so", "libpdbond.a", "pkgconfig/pdbond.pc"]
+
+
+def library_files(libdir="lib"):
+    return HEADERS | {f"{libdir}/{name}" for name in LIBRARY}
+
+
+def test_prefix_gets_the_library_and_the_command(prefix):
+    assert files_under(prefix) == library_files() | {"bin/pdbond"}
+    assert os.readlink(prefix / "lib/libpdbond.so") == "libpdbond.so.1"
+
+
+def test_command_runs_without_a_library_path_and_agrees_on_the_version(prefix):
+    [version] = pkg_config(prefix / "lib", "--modversion")
+    assert version.count(".") == 2
+    assert version in run(prefix / "bin/pdbond", "--version", cwd=prefix).stdout
+
+
+def test_destdir_stages_without_leaking_into_pkg_config(tmp_path):
+    stage, final = tmp_path / "staging area", tmp_path / "final"
+    make("install", f"DESTDIR={stage}", f"PREFIX={final}", f"LIBDIR={final}/lib64")
+    staged = stage / final.relative_to("/")
+    assert not final.exists()
+    assert files_under(staged) == library_files("lib64") | {"bin/pdbond"}
+    flags = pkg_config(staged / "lib64", "--cflags", "--libs")
+    assert flags == [f"-I{final}/include", f"-L{final}/lib64", "-lpdbond"]
+
+
+def test_libdir_may_lie_outside_the_prefix(tmp_path):
+    libdir = tmp_path / "prefix libraries"
+    make("install", f"PREFIX={tmp_path}/prefix", f"LIBDIR={libdir}")
+    assert pkg_config(libdir, "--libs") == [f"-L{libdir}", "-lpdbond"]
+
+
+def test_everyone_can_read_what_is_installed_under_a_strict_umask(tmp_path):
+    before = os.umask(0o077)
+    try:
+        make("install", f"PREFIX={tmp_path}")
+    finally:
+        os.umask(before)
+    assert [path for path in tmp_path.rglob("*") if not path.stat().st_mode & 0o004] == []
+
+
+@pytest.mark.parametrize("staged", [False, True])
+def test_uninstall_removes_ours_and_only_ours(tmp_path, staged):
+    where = [f"PREFIX={tmp_path}/my tools"] + [f"DESTDIR={tmp_path}/a stage"] * staged
+    make("install", *where)
+    make("install", *where)
+    [archive] = tmp_path.rglob("libpdbond.a")
+    other = archive.with_name("libother.a")
+    other.touch()
+    make("uninstall", *where)
+    assert files_under(tmp_path) == {str(other.relative_to(tmp_path))}
+    assert list(tmp_path.rglob("*pdbond*")) == []
+
+
+def test_library_installs_without_the_dependencies_of_the_command(tmp_path):
+    nothing = {"PKG_CONFIG_LIBDIR": tmp_path / "none", "PKG_CONFIG_PATH": ""}
+    for goal in "all", "install":
+        message = make(goal, f"PREFIX={tmp_path}", **nothing).stderr
+        assert "Left out the pdbond command" in message and "yaml" in message
+    assert files_under(tmp_path) == library_files()
+
+
+def test_relative_prefix_is_refused(tmp_path):
+    result = make("install", f"DESTDIR={tmp_path}/", "PREFIX=here", check=False)
+    assert result.returncode != 0
+    assert "PREFIX must be an absolute path" in result.stderr
+    assert list(tmp_path.iterdir()) == []
