@@ -55,6 +55,22 @@ PDBOND_API pdbond_status pdbond_grid_create_lattice(int32_t dimension, const dou
                                                     pdbond_grid **grid);
 
 /**
+ * Creates a grid from points, which keep their order.
+ * @param dimension 2 or 3.
+ * @param count The number of points.
+ * @param positions `[count][axis]` [L].
+ * @param volumes `[count]`, positive; areas in 2D [L^d].
+ * @param detect_lattice 1 to treat the points as a lattice, which is several times faster, if they
+ * have equal volumes, lie within a millionth of a cell of one and fill a tenth of its box; 0 to
+ * keep them a cloud. pdbond_grid_get_box() tells which they became.
+ * @param[out] grid The new handle, which the caller destroys.
+ * @return The status. Duplicate points are reported by pdbond_neighbors_create().
+ */
+PDBOND_API pdbond_status pdbond_grid_create_points(int32_t dimension, int64_t count,
+                                                   const double *positions, const double *volumes,
+                                                   int32_t detect_lattice, pdbond_grid **grid);
+
+/**
  * Destroys a grid.
  * @param grid The handle, or NULL.
  */

@@ -1,0 +1,51 @@
+/* The outermost layer of nodes on a side of the body. */
+#include "grid/grid.h"
+
+typedef struct {
+    int64_t capacity, count, *nodes;
+} node_list;
+
+static void append(node_list *list, int64_t node) {
+    if (list->count < list->capacity)
+        list->nodes[list->count] = node;
+    list->count++;
+}
+
+static void lattice_face(const pdbond_grid *grid, int axis, int64_t sign, node_list *list) {
+    const int64_t n = grid->node_count;
+    int64_t outermost = INT64_MIN;
+    for (pdb_walk walk = pdb_walk_from(grid, 0); walk.node < n; pdb_walk_on(grid, &walk))
+        outermost = PDB_MAX(outermost, sign * walk.index[axis]);
+    for (pdb_walk walk = pdb_walk_from(grid, 0); walk.node < n; pdb_walk_on(grid, &walk))
+        if (sign * walk.index[axis] == outermost)
+            append(list, walk.node);
+}
+
+/* In a cloud, the layer is the nodes whose own cell reaches as far as the outermost node. */
+static void cloud_face(const pdbond_grid *grid, int axis, double sign, node_list *list) {
+    const int d = grid->dimension;
+    double outermost = -INFINITY;
+    for (int64_t node = 0; node < grid->node_count; node++)
+        outermost = PDB_MAX(outermost, sign * grid->positions[node * d + axis]);
+    for (int64_t node = 0; node < grid->node_count; node++) {
+        const double side = 2 * (outermost - sign * grid->positions[node * d + axis]);
+        if (side * side * (d == 3 ? side : 1) <= grid->volumes[node] * (1 + 1e-9))
+            append(list, node);
+    }
+}
+
+pdbond_status pdbond_grid_get_face(const pdbond_grid *grid, pdbond_face face, int64_t capacity,
+                                   int64_t *nodes, int64_t *count) {
+    PDB_REQUIRE(grid);
+    PDB_TRY(pdb_check_between("face", (int)face, 0, 2 * grid->dimension - 1));
+    PDB_REQUIRE_ARRAY(nodes, capacity);
+    PDB_REQUIRE(count);
+    node_list list = {capacity, 0, nodes};
+    const int axis = (int)face / 2, sign = (int)face % 2 ? 1 : -1;
+    if (pdb_is_lattice(grid))
+        lattice_face(grid, axis, sign, &list);
+    else
+        cloud_face(grid, axis, sign, &list);
+    *count = list.count;
+    return PDBOND_OK;
+}

@@ -1,0 +1,141 @@
+/* The layout of a lattice: its box, flattened without padding. An offset that leaves the box would
+ * wrap into another row, so its bit is cleared like that of a hole. */
+#include "neighbors/layout.h"
+
+#include <stdlib.h>
+
+static void order_axes(pdb_layout *layout) {
+    const int64_t *cells = layout->grid->cells;
+    const double extents[3] = {(double)cells[0], (double)cells[1], (double)cells[2]};
+    pdb_order_axes(extents, layout->axes);
+    int64_t stride = 1;
+    for (int rank = 0; rank < 3; rank++) {
+        layout->strides[layout->axes[rank]] = stride;
+        stride *= cells[layout->axes[rank]];
+    }
+}
+
+/* In a narrow box two offsets can share a step, though never at the same slot. */
+static int by_falling_step(const void *first, const void *second) {
+    const pdb_offset *a = first, *b = second;
+    int order = PDB_COMPARE(b->step, a->step);
+    for (int axis = 0; axis < 3 && order == 0; axis++)
+        order = PDB_COMPARE(b->cells[axis], a->cells[axis]);
+    return order;
+}
+
+static pdbond_status make_offsets(pdb_layout *layout) {
+    const pdbond_grid *grid = layout->grid;
+    const int64_t limits[3] = {grid->cells[0] - 1, grid->cells[1] - 1, grid->cells[2] - 1};
+    PDB_TRY(pdb_stencil_create(layout, limits, &layout->offsets, &layout->offset_count));
+    qsort(layout->offsets, (size_t)layout->offset_count, sizeof(pdb_offset), by_falling_step);
+    layout->max_family = 2 * layout->offset_count;
+    for (int64_t k = 0; k < layout->offset_count; k++) {
+        const pdb_offset *offset = &layout->offsets[k];
+        double apart[3];
+        for (int axis = 0; axis < 3; axis++)
+            apart[axis] = offset->cells[axis] * grid->spacing[axis];
+        layout->span = fmax(layout->span, pdb_norm(apart));
+        layout->reach = PDB_MAX(layout->reach, pdb_round_up(offset->step, PDB_GROUP));
+    }
+    return PDBOND_OK;
+}
+
+static void fill_slots(pdb_layout *layout, uint64_t *filled) {
+    const pdbond_grid *grid = layout->grid;
+    for (pdb_walk walk = pdb_walk_from(grid, 0); walk.node < grid->node_count;
+         pdb_walk_on(grid, &walk)) {
+        int64_t slot = 0;
+        for (int axis = 0; axis < 3; axis++)
+            slot += walk.index[axis] * layout->strides[axis];
+        layout->slot_of_node[walk.node] = slot;
+        layout->node_of_slot[slot] = walk.node;
+        pdb_set_bit(filled, slot);
+    }
+}
+
+/* Sets inside[radius + m] to the slots of a group that stay in the box when moved m cells. */
+static void find_inside(const pdb_layout *layout, int64_t group, int axis, int64_t radius,
+                        uint64_t *inside) {
+    const int64_t stride = layout->strides[axis], cells = layout->grid->cells[axis];
+    int64_t index = group * PDB_GROUP / stride % cells, phase = group * PDB_GROUP % stride;
+    for (int64_t m = 0; m <= 2 * radius; m++)
+        inside[m] = UINT64_MAX;
+    for (int bit = 0; bit < PDB_GROUP; bit++) {
+        for (int64_t m = -radius; index + m < 0; m++)
+            pdb_clear_bit(&inside[radius + m], bit);
+        for (int64_t m = radius; index + m >= cells; m--)
+            pdb_clear_bit(&inside[radius + m], bit);
+        if (++phase == stride) {
+            phase = 0;
+            index = index + 1 == cells ? 0 : index + 1;
+        }
+    }
+}
+
+/* Slots past the box are empty, which takes care of the slowest axis. */
+static pdbond_status find_bonds(pdb_layout *layout, const uint64_t *filled, uint64_t *bonded) {
+    const int fast = layout->axes[0], middle = layout->axes[1];
+    int64_t radius = 0;
+    for (int64_t k = 0; k < layout->offset_count; k++)
+        for (int axis = 0; axis < 3; axis++)
+            radius = PDB_MAX(radius, abs(layout->offsets[k].cells[axis]));
+    uint64_t *along_fast;
+    PDB_ALLOC(along_fast, 2 * (2 * radius + 1));
+    uint64_t *along_middle = along_fast + 2 * radius + 1;
+
+    for (int64_t group = 0; group < layout->slot_count / PDB_GROUP; group++) {
+        find_inside(layout, group, fast, radius, along_fast);
+        find_inside(layout, group, middle, radius, along_middle);
+        for (int64_t k = 0; k < layout->offset_count; k++) {
+            const pdb_offset *offset = &layout->offsets[k];
+            const int64_t far = group * PDB_GROUP + offset->step;
+            const uint64_t word = filled[group] & pdb_bits_from(filled, far) &
+                                  along_fast[radius + offset->cells[fast]] &
+                                  along_middle[radius + offset->cells[middle]];
+            layout->bonds[group * layout->offset_count + k] = word;
+            layout->bond_count += __builtin_popcountll(word);
+            bonded[group] |= word;
+            bonded[far >> 6] |= word << (far & 63);
+            bonded[(far >> 6) + 1] |= word >> 1 >> (63 - (far & 63));
+        }
+    }
+    pdb_free(along_fast);
+    return PDBOND_OK;
+}
+
+/* Whether the horizon falls just short of a whole number of cells. */
+static bool barely_misses(const pdb_layout *layout) {
+    bool misses = false;
+    for (int axis = 0; axis < layout->dimension; axis++) {
+        const double cells = layout->horizon / layout->grid->spacing[axis], next = ceil(cells);
+        misses |= next > cells * PDB_HORIZON_SLACK && next < cells * (1 + PDB_HORIZON_EDGE) &&
+                  next < (double)layout->grid->cells[axis];
+    }
+    return misses && layout->quadrature == PDBOND_QUADRATURE_FULL;
+}
+
+pdbond_status pdb_lay_out_lattice(pdb_layout *layout) {
+    const int64_t *cells = layout->grid->cells, total = cells[0] * cells[1] * cells[2];
+    order_axes(layout);
+    PDB_TRY(make_offsets(layout));
+    if (layout->offset_count == 0)
+        return PDBOND_OK;
+    PDB_TRY(pdb_check_memory("grid: the lattice",
+                             (double)total * (16 + (double)layout->offset_count / 4)));
+    PDB_TRY(pdb_layout_allocate_slots(layout, total));
+    layout->word_count = layout->slot_count / PDB_GROUP * layout->offset_count;
+    PDB_ALLOC(layout->bonds, layout->word_count);
+
+    const int64_t words = pdb_slot_words(layout);
+    uint64_t *filled;
+    PDB_ALLOC(filled, 2 * words);
+    fill_slots(layout, filled);
+    const pdbond_status status = find_bonds(layout, filled, filled + words);
+    if (status == PDBOND_OK)
+        pdb_warn_of_isolated(layout, filled + words);
+    if (status == PDBOND_OK && barely_misses(layout))
+        pdb_warn_of_edge(layout);
+    pdb_free(filled);
+    return status;
+}

@@ -1,0 +1,105 @@
+/* Making and releasing a layout, whatever the kind of grid. */
+#include "neighbors/layout.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+pdbond_status pdb_too_many_neighbors(const pdb_layout *layout) {
+    return PDB_FAIL(PDBOND_ERROR_LIMIT,
+                    "horizon: %g gives a node more than %d neighbours at a spacing of %g; about 3 "
+                    "spacings is usual, so check the units",
+                    layout->horizon, PDB_MAX_FAMILY, layout->grid->spacing[0]);
+}
+
+pdbond_status pdb_layout_allocate_slots(pdb_layout *layout, int64_t count) {
+    layout->slot_count = pdb_round_up(count, PDB_GROUP);
+    PDB_ALLOC(layout->slot_of_node, layout->grid->node_count);
+    PDB_ALLOC(layout->node_of_slot, layout->slot_count);
+    memset(layout->node_of_slot, 0xff, (size_t)layout->slot_count * sizeof(int64_t));
+    return PDBOND_OK;
+}
+
+void pdb_warn_of_edge(const pdb_layout *layout) {
+    pdb_warn(PDBOND_WARNING_HORIZON_EDGE,
+             "many pairs of nodes lie at the very edge of the horizon of %.9g, so rounding in the "
+             "input decides whether they are bonded; a horizon of %.6g is safe",
+             layout->horizon, 1.005 * layout->horizon);
+}
+
+void pdb_warn_of_isolated(const pdb_layout *layout, const uint64_t *bonded_slots) {
+    int64_t count = 0, first = INT64_MAX;
+    for (int64_t slot = 0; slot < layout->slot_count; slot++)
+        if (!pdb_bit(bonded_slots, slot) && layout->node_of_slot[slot] >= 0) {
+            first = PDB_MIN(first, layout->node_of_slot[slot]);
+            count++;
+        }
+    if (count == 0 || layout->bond_count == 0)
+        return;
+    pdb_warn(PDBOND_WARNING_ISOLATED_NODE,
+             "node %" PRId64 " is isolated: it has no neighbour within the horizon of %g (%" PRId64
+             " such in all)",
+             first, layout->horizon, count);
+}
+
+static pdbond_status check_bonded(const pdb_layout *layout) {
+    if (layout->bond_count > 0)
+        return PDBOND_OK;
+    const double *spacing = layout->grid->spacing;
+    double finest = spacing[0];
+    for (int axis = 1; axis < layout->dimension; axis++)
+        finest = PDB_MIN(finest, spacing[axis]);
+    return PDB_INVALID("horizon: %g bonds no pair of nodes at a spacing of %g; about 3 spacings is "
+                       "usual",
+                       layout->horizon, finest);
+}
+
+pdbond_status pdb_layout_create(const pdbond_grid *grid, double horizon,
+                                pdbond_quadrature quadrature, pdb_layout **layout) {
+    pdb_layout *made;
+    PDB_ALLOC(made, 1);
+    pdb_retain(&grid->owners);
+    made->grid = grid;
+    made->dimension = grid->dimension;
+    made->horizon = horizon;
+    made->quadrature = quadrature;
+    pdbond_status status =
+        pdb_is_lattice(grid) ? pdb_lay_out_lattice(made) : pdb_lay_out_cloud(made);
+    if (status == PDBOND_OK)
+        status = check_bonded(made);
+    if (status == PDBOND_OK)
+        *layout = made;
+    else
+        pdb_layout_release(made);
+    return status;
+}
+
+void pdb_layout_release(const pdb_layout *layout) {
+    if (!layout || !pdb_release(&layout->owners))
+        return;
+    pdb_layout *last = (pdb_layout *)layout;
+    pdbond_grid_destroy((pdbond_grid *)last->grid);
+    pdb_free(last->slot_of_node);
+    pdb_free(last->node_of_slot);
+    pdb_free(last->bonds);
+    pdb_free(atomic_load(&last->first_bond));
+    pdb_free(last->offsets);
+    pdb_free(last->first_entry);
+    pdb_free(last->list_length);
+    pdb_free(last->others);
+    pdb_free(last->volumes);
+    pdb_search_free(last->search);
+    pdb_free(last);
+}
+
+pdbond_status pdb_check_pairs(const pdb_layout *layout, int64_t count, const int64_t *pairs,
+                              bool bonded) {
+    PDB_REQUIRE_ARRAY(pairs, count);
+    for (int64_t i = 0; i < 2 * count; i++)
+        PDB_TRY(pdb_check_between("pairs", pairs[i], 0, layout->grid->node_count - 1));
+    pdb_link link;
+    for (int64_t i = 0; bonded && i < count; i++)
+        if (!pdb_find_pair(layout, pairs + 2 * i, &link))
+            return PDB_INVALID("pairs: nodes %" PRId64 " and %" PRId64 " are not bonded",
+                               pairs[2 * i], pairs[2 * i + 1]);
+    return PDBOND_OK;
+}

@@ -1,0 +1,48 @@
+/* A search among points, in time and memory that grow with their number and not with their box.
+ *
+ * The points are sorted into slabs, each slab into thin pencils, and each pencil along its length.
+ * Only pencils that hold a point are kept. What is near a point is then a few runs of that order.
+ */
+#ifndef PDB_SEARCH_H
+#define PDB_SEARCH_H
+
+#include "core/memory.h"
+
+typedef struct {
+    int64_t slab, row, first;
+} pdb_pencil;
+
+typedef struct pdb_search {
+    int64_t count;
+    int32_t *order;    /* the given index of each sorted point */
+    double *positions; /* [sorted point][3], padded with zeros to whole groups */
+    int64_t *along;    /* each point's cell along its pencil */
+
+    double radius, origin[3];
+    int division;        /* pencils across one radius */
+    int axes[3];         /* along the pencils, across them, and across the slabs */
+    double scales[3];    /* cells for each unit of length, along those */
+    pdb_pencil *pencils; /* with one more to close the last */
+    int64_t pencil_count;
+} pdb_search;
+
+/* The positions are [count][width], for a width of 2 or 3. The caller frees the search even if this
+ * fails. */
+pdbond_status pdb_search_create(int64_t count, int width, const double *positions, double radius,
+                                int division, pdb_search **search);
+void pdb_search_free(pdb_search *search);
+
+/* Gives each point in turn with the later points within the radius, rising. */
+typedef pdbond_status (*pdb_near_fn)(void *context, int64_t point, int64_t count,
+                                     const int32_t *others);
+pdbond_status pdb_search_pairs(const pdb_search *search, pdb_near_fn visit, void *context);
+
+/* Gives runs of points, rising, that hold at least those in a box. */
+typedef void (*pdb_range_fn)(void *context, int64_t begin, int64_t end);
+void pdb_search_box(const pdb_search *search, const double min[3], const double max[3],
+                    pdb_range_fn visit, void *context);
+
+/* Orders axes by their extents: the longest last, and the next longest first. */
+void pdb_order_axes(const double extents[3], int axes[3]);
+
+#endif
