@@ -28,7 +28,7 @@ isa_flags = $(ISA_FLAGS_$(1)) -DPDB_KERNEL=pdb_kernel_$(1)
 
 KERNEL_SOURCE := lib/kernels/kernel.c
 LIB_SOURCES := $(filter-out $(KERNEL_SOURCE),$(wildcard lib/*/*.c))
-KERNEL_OBJECTS := $(if $(wildcard $(KERNEL_SOURCE)),$(ISAS:%=$(BUILD)/obj/lib/kernels/kernel-%.o))
+KERNEL_OBJECTS := $(ISAS:%=$(BUILD)/obj/lib/kernels/kernel-%.o)
 LIB_OBJECTS := $(LIB_SOURCES:%.c=$(BUILD)/obj/%.o) $(KERNEL_OBJECTS)
 
 $(BUILD)/obj/lib/%.o: lib/%.c

@@ -1,0 +1,98 @@
+/* The arithmetic of a vector of bonds, for lattices and clouds alike.
+ *
+ * With k = c omega V / R, a bond's force density is k G y, where G = s / (1 + s) = 1 - (1 +
+ * q)^-1/2. In a brittle solid nearly every q is small, and a short series gives G to the last digit
+ * or two several times faster than a square root and a division. Each lane chooses by its own q. */
+#ifndef PDB_BOND_H
+#define PDB_BOND_H
+
+#include "kernels/vector.h"
+
+typedef struct {
+    vec y[3];
+    vec q; /* 0 in lanes without an intact bond */
+    vec inverse_square;
+} bonds;
+
+INLINE vec series_over_q(vec q) {
+    vec sum = v_fma(q, v_set(429.0 / 2048), v_set(-231.0 / 1024));
+    sum = v_fma(q, sum, v_set(63.0 / 256));
+    sum = v_fma(q, sum, v_set(-35.0 / 128));
+    sum = v_fma(q, sum, v_set(5.0 / 16));
+    sum = v_fma(q, sum, v_set(-3.0 / 8));
+    return v_fma(q, sum, v_set(0.5));
+}
+
+/* r / R. The floor keeps everything finite when two nodes meet; y, and so the force, is then 0. */
+INLINE vec length_ratio(int d, const bonds *b) {
+    return v_sqrt(v_max(v_dot(d, b->y, b->y) * b->inverse_square, v_set(0x1p-200)));
+}
+
+/* G / q for any q. */
+INLINE vec factor_over_q(int d, const bonds *b) {
+    const vec series = series_over_q(b->q);
+    const unsigned large = v_at_least(v_abs(b->q), v_set(PDB_SERIES_LIMIT));
+    if (!large)
+        return series;
+    const vec ratio = length_ratio(d, b);
+    return v_select(large, v_set(1) / v_fma(ratio, ratio, ratio), series);
+}
+
+/* The lanes that have reached their critical stretch, tested on q = s (2 + s). */
+INLINE unsigned past_threshold(vec q, vec critical) {
+    const vec s = v_abs(critical) * v_set(PDB_BREAK_SLACK);
+    const unsigned compressible = v_at_least(v_set(0), critical) & v_at_least(v_set(1), s);
+    return v_at_least(q, s * (v_set(2) + s)) | (compressible & v_at_least(s * (s - v_set(2)), q));
+}
+
+/* Other threads may meet the same bonds where ranges adjoin. */
+INLINE void note_breaks(const pdb_sweep *sweep, int64_t slot, int64_t entry, unsigned lanes) {
+    __atomic_fetch_or(&sweep->breaking[entry >> 6], (uint64_t)lanes << (entry & 63),
+                      __ATOMIC_RELAXED);
+    __atomic_store_n(&sweep->group_breaks[slot >> 6], 1, __ATOMIC_RELAXED);
+}
+
+INLINE vec threshold_ratio(int d, const bonds *b, vec critical) {
+    const vec ratio = b->q / ((v_set(1) + length_ratio(d, b)) * critical);
+    return v_select(v_at_least(v_set(0), critical), v_abs(ratio), ratio);
+}
+
+/* Turns y into the diagonal or the shear components of y y. */
+INLINE void square(int d, bool diagonal, vec y[3]) {
+    const vec first = y[0];
+    EACH(a, d)
+        y[a] *= diagonal ? y[a] : a + 1 < d ? y[a + 1] : first;
+}
+
+/* For the passes other than force. A bond adds the result times b->y, which this replaces. Its k is
+ * 0 unless it is intact, and `change` is the difference of `direction` between its ends. */
+INLINE vec measure(int d, pdb_pass pass, bonds *b, vec k, const vec change[3]) {
+    if (pass == PDB_PASS_ENERGY) {
+        const vec sum = v_set(1) + length_ratio(d, b);
+        EACH(a, d)
+            b->y[a] = v_set(a == 0);
+        return k * (b->q * b->q) / (v_set(4) * (sum * sum) * b->inverse_square);
+    }
+    if (pass == PDB_PASS_STIFFNESS_DIAGONAL || pass == PDB_PASS_STIFFNESS_SHEAR) {
+        square(d, pass == PDB_PASS_STIFFNESS_DIAGONAL, b->y);
+        return k * b->inverse_square;
+    }
+    const vec factor = b->q * factor_over_q(d, b);
+    if (pass == PDB_PASS_TANGENT) {
+        const vec inverse_ratio = v_set(1) - factor;
+        const vec along = v_dot(d, b->y, change) * b->inverse_square *
+                          (inverse_ratio * inverse_ratio * inverse_ratio);
+        EACH(a, d)
+            b->y[a] = v_fma(along, b->y[a], factor * change[a]);
+        return k;
+    }
+    square(d, pass == PDB_PASS_STRESS_DIAGONAL, b->y);
+    return v_set(0.5) * k * factor;
+}
+
+/* The far end subtracts what a bond adds, times this. */
+INLINE double far_sign(pdb_pass pass) {
+    return pass == PDB_PASS_TANGENT ? 1 : -1;
+}
+
+#endif

@@ -1,0 +1,30 @@
+/* Which kernels this processor can run. */
+#include "kernels/kernel.h"
+
+const pdb_kernel *pdb_find_kernel(pdbond_kernel kernel) {
+#if defined(__x86_64__)
+    /* The compiler's test also covers whether the operating system saves the wide registers. */
+    const bool fma = __builtin_cpu_supports("fma");
+    if (kernel == PDBOND_KERNEL_AVX512 && fma && __builtin_cpu_supports("avx512f") &&
+        __builtin_cpu_supports("avx512dq"))
+        return &pdb_kernel_avx512;
+    if (kernel == PDBOND_KERNEL_AVX2 && fma && __builtin_cpu_supports("avx2"))
+        return &pdb_kernel_avx2;
+    /* Without the instruction, libm emulates fma(): the same bits, far more slowly. */
+    if (kernel == PDBOND_KERNEL_SCALAR && fma)
+        return &pdb_kernel_fma;
+#endif
+    return kernel == PDBOND_KERNEL_SCALAR ? &pdb_kernel_scalar : NULL;
+}
+
+pdbond_kernel pdb_best_kernel(void) {
+    pdbond_kernel kernel = PDBOND_KERNEL_NEON;
+    while (!pdb_find_kernel(kernel))
+        kernel--;
+    return kernel;
+}
+
+const char *pdbond_kernel_name(pdbond_kernel kernel) {
+    static const char *const names[] = {"auto", "scalar", "avx2", "avx512", "neon"};
+    return (unsigned)kernel <= PDBOND_KERNEL_NEON ? names[kernel] : NULL;
+}

@@ -1,0 +1,150 @@
+/* The kernels: loops over plain arrays, compiled from one source for each instruction set.
+ *
+ * They give the same bits for any vector width and any division into ranges, because each lane does
+ * the same IEEE operations and each slot adds its terms in the same order: those from lower slots,
+ * rising, and then the sum over the bonds that it stores. */
+#ifndef PDB_KERNEL_H
+#define PDB_KERNEL_H
+
+#include "core/sum.h"
+#include "kernels/records.h"
+#include "neighbors/layout.h"
+#include "pdbond/integrator.h"
+
+/* A bond breaks at this multiple of its critical stretch. */
+#define PDB_BREAK_SLACK (1 - 1e-12)
+
+/* The kernels measure a bond by q = (r^2 - R^2) / R^2. Below this |q| they use a series. */
+#define PDB_SERIES_LIMIT 0x1p-7
+
+/* Rows of numbers that many places share. */
+typedef struct {
+    double *values;
+    int32_t *row_of;
+} pdb_table;
+
+/* The constants of every bond.
+ *
+ * On a lattice, each block of slots has a row [offset][lane] of `stiffness` and of `critical`, and
+ * each group a row [offset] of `bound`. In a cloud there are no rows: `stiffness` has a value for
+ * each entry, `critical` for each entry & critical_mask, and `bound` for each slot. */
+typedef struct {
+    pdb_table stiffness; /* c omega V_ij / R; in a cloud, times the volume of the node as well */
+    pdb_table critical;  /* s_crit, negated if the bond also breaks in compression */
+    pdb_table bound;     /* a smaller |q| breaks nothing and suits the series */
+    int64_t critical_mask;
+} pdb_law;
+
+/* What a sweep over the bonds adds up at each node, in as many values as there are axes. */
+typedef enum {
+    PDB_PASS_BREAK,              /* the force density, leaving out the bonds that break now */
+    PDB_PASS_FORCE,              /* the force density */
+    PDB_PASS_ENERGY,             /* the strain energy density, in the first */
+    PDB_PASS_STRESS_DIAGONAL,    /* xx, yy, zz */
+    PDB_PASS_STRESS_SHEAR,       /* xy, yz, zx */
+    PDB_PASS_STIFFNESS_DIAGONAL, /* the same of the sum of (c omega V / R) n n */
+    PDB_PASS_STIFFNESS_SHEAR,
+    PDB_PASS_TANGENT /* the derivative of the force density along `direction` */
+} pdb_pass;
+
+/* Arrays of vectors are [axis][stride], and can be read up to reach + PDB_GROUP past the slots. */
+typedef struct {
+    const pdb_layout *layout;
+    const pdb_law *law;
+    pdb_pass pass;
+    int64_t stride;
+    const double *u, *direction;
+    double *out;             /* zero beforehand */
+    const uint64_t *intact;  /* bonds */
+    const uint64_t *no_fail; /* slots */
+
+    /* A sweep changes no bond. It adds those that break to `breaking`, and flags their groups. */
+    uint64_t *breaking;
+    unsigned char *group_breaks;
+
+    /* For a cloud, by slot. The records must hold u. */
+    pdb_record *records;
+    pdb_inbox *inbox;
+} pdb_sweep;
+
+/* One value for each slot & mask, so that a constant takes a single block. */
+typedef struct {
+    double *values;
+    int64_t mask;
+} pdb_slot_values;
+
+static inline double pdb_value_at(pdb_slot_values all, int64_t slot) {
+    return all.values[slot & all.mask];
+}
+
+typedef struct {
+    int dimension;
+    int64_t stride;
+    double *u, *v, *f; /* f is the force density of bonds, loads and contact together */
+    pdb_slot_values inverse_density, mass, volume;
+    double time_step;
+    double retained;   /* the share of the velocity that damping leaves after half a step */
+    double negligible; /* smaller displacements become 0: subnormal numbers are very slow */
+} pdb_motion;
+
+/* A body force on some blocks of slots. */
+typedef struct {
+    int64_t count;
+    int64_t *slots; /* the first of each block, rising */
+    double *values; /* [block][axis][lane] */
+} pdb_patches;
+
+/* Dynamic relaxation: v = retained v + gain mobility f, and then u += v. */
+typedef struct {
+    double *mass;      /* of each slot */
+    double *mobility;  /* of each component: 1 / mass, or 0 where it is held */
+    double *earlier_f; /* at the last move */
+    double retained, gain;
+} pdb_relaxation;
+
+/* Integrals of f^2 where free and where held, of -v df, and of mass v^2. */
+enum {
+    PDB_RELAX_RESIDUAL,
+    PDB_RELAX_REACTION,
+    PDB_RELAX_STIFFNESS,
+    PDB_RELAX_INERTIA,
+    PDB_RELAX_SUMS
+};
+
+/* Ranges are whole groups. */
+typedef struct {
+    /* Visits the bonds stored in [from, to), and adds only to the slots in [begin, end). The energy
+     * pass returns the largest s / s_crit. */
+    double (*sweep)(const pdb_sweep *sweep, int64_t from, int64_t to, int64_t begin, int64_t end);
+
+    /* Half a kick and the drift. It leaves f zero. */
+    void (*drift)(const pdb_motion *motion, int64_t begin, int64_t end);
+
+    /* The other half kick. False if a velocity is no longer finite. */
+    bool (*kick)(const pdb_motion *motion, int64_t begin, int64_t end);
+
+    void (*kinetic_energy)(const pdb_motion *motion, int64_t begin, int64_t end, pdb_sum *sum);
+
+    /* These take a range of patches. */
+    void (*load)(const pdb_motion *motion, const pdb_patches *patches, int64_t first, int64_t last,
+                 double factor);
+    void (*power)(const pdb_motion *motion, const pdb_patches *patches, int64_t first, int64_t last,
+                  double factor, pdb_sum *sum);
+
+    /* The largest of u - earlier along each axis, then that of earlier - u; none is below 0. */
+    void (*spread)(const pdb_motion *motion, const double *earlier, int64_t begin, int64_t end,
+                   double largest[6]);
+
+    void (*relax_sums)(const pdb_motion *motion, const pdb_relaxation *relaxation, int64_t begin,
+                       int64_t end, pdb_sum *sums);
+    void (*relax_move)(const pdb_motion *motion, const pdb_relaxation *relaxation, int64_t begin,
+                       int64_t end);
+} pdb_kernel;
+
+extern const pdb_kernel pdb_kernel_scalar, pdb_kernel_fma, pdb_kernel_avx2, pdb_kernel_avx512;
+
+/* NULL if this processor or this build lacks it. */
+const pdb_kernel *pdb_find_kernel(pdbond_kernel kernel);
+pdbond_kernel pdb_best_kernel(void);
+
+#endif

@@ -1,0 +1,42 @@
+/* The vocabulary that this compilation uses, and what is built from it alone. */
+#ifndef PDB_VECTOR_H
+#define PDB_VECTOR_H
+
+#include "kernels/kernel.h"
+
+/* Dimensions and counts are constant arguments, so inlining makes one loop for each. */
+#define INLINE static inline __attribute__((always_inline))
+#define RARELY(condition) __builtin_expect(!!(condition), 0)
+
+/* A loop that unrolls in full, so that the arrays it indexes live in registers. */
+#define EACH(index, count) _Pragma("GCC unroll 8") for (int64_t index = 0; index < (count); index++)
+
+#include PDB_VOCABULARY
+
+enum { PER_BLOCK = PDB_BLOCK / WIDTH, ALL_LANES = (1 << WIDTH) - 1 };
+
+/* Sums are formed in the lanes of a block, whatever the width, and then added in one order. */
+INLINE double block_sum(vec parts[PER_BLOCK]) {
+    EACH(n, PER_BLOCK / 2)
+        parts[n] += parts[n + PER_BLOCK / 2];
+    EACH(n, PER_BLOCK / 4)
+        parts[n] += parts[n + PER_BLOCK / 4];
+    EACH(n, PER_BLOCK / 8)
+        parts[n] += parts[n + PER_BLOCK / 8];
+    return v_sum(parts[0]);
+}
+
+INLINE double largest_lane(vec a) {
+    double lanes[WIDTH];
+    v_store(lanes, a);
+    EACH(lane, WIDTH)
+        lanes[0] = PDB_MAX(lanes[0], lanes[lane]);
+    return lanes[0];
+}
+
+INLINE vec v_dot(int d, const vec a[3], const vec b[3]) {
+    const vec two = v_fma(a[1], b[1], a[0] * b[0]);
+    return d == 2 ? two : v_fma(a[2], b[2], two);
+}
+
+#endif

@@ -1,0 +1,91 @@
+/* The vector vocabulary, in plain C. This file also says what each word means.
+ *
+ * Vectors have the operators + - * and /. A set of lanes is the low bits of an unsigned; the bits
+ * above them are ignored on the way in, and clear on the way out. */
+#ifndef PDB_VECTOR_SCALAR_H
+#define PDB_VECTOR_SCALAR_H
+
+#include "kernels/records.h"
+
+#include <math.h>
+#include <stdint.h>
+
+typedef double vec;
+
+/* The lanes in a vector, and the vectors that the lattice kernel keeps in flight. */
+enum { WIDTH = 1, FLIGHT_2D = 2, FLIGHT_3D = 2 };
+
+INLINE vec v_set(double value) {
+    return value;
+}
+
+INLINE vec v_load(const double *from) {
+    return *from;
+}
+
+INLINE void v_store(double *to, vec a) {
+    *to = a;
+}
+
+/* a b + c, rounded once. */
+INLINE vec v_fma(vec a, vec b, vec c) {
+    return fma(a, b, c);
+}
+
+/* c - a b, rounded once. */
+INLINE vec v_fnma(vec a, vec b, vec c) {
+    return fma(-a, b, c);
+}
+
+INLINE vec v_sqrt(vec a) {
+    return sqrt(a);
+}
+
+INLINE vec v_abs(vec a) {
+    return fabs(a);
+}
+
+INLINE vec v_max(vec a, vec b) {
+    return a > b ? a : b;
+}
+
+/* The larger of |a| and b, for b >= 0. */
+INLINE vec v_max_abs(vec a, vec b) {
+    return v_max(fabs(a), b);
+}
+
+/* The lanes in which a >= b. */
+INLINE unsigned v_at_least(vec a, vec b) {
+    return a >= b;
+}
+
+/* a in the given lanes, and b in the others. */
+INLINE vec v_select(unsigned lanes, vec a, vec b) {
+    return lanes & 1 ? a : b;
+}
+
+/* a in the given lanes, and 0 in the others. */
+INLINE vec v_keep(unsigned lanes, vec a) {
+    return lanes & 1 ? a : 0;
+}
+
+/* Adds the upper half of the lanes to the lower, until one is left. */
+INLINE double v_sum(vec a) {
+    return a;
+}
+
+/* The first d components of the position and displacement of one slot for each lane. */
+INLINE void v_gather(int d, const pdb_record *records, const int32_t *slots, vec x[3], vec u[3]) {
+    EACH(a, d) {
+        x[a] = records[*slots].x[a];
+        u[a] = records[*slots].u[a];
+    }
+}
+
+/* Subtracts each lane's terms at its slot, lane after lane. In 2D the third terms are 0. */
+INLINE void v_scatter(int d, pdb_inbox *inbox, const int32_t *slots, const vec terms[3]) {
+    EACH(a, d)
+        inbox[*slots].sum[a] -= terms[a];
+}
+
+#endif
