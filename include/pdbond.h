@@ -21,6 +21,7 @@
 
 #include "pdbond/bonds.h"
 #include "pdbond/conditions.h"
+#include "pdbond/contact.h"
 #include "pdbond/criteria.h"
 #include "pdbond/grid.h"
 #include "pdbond/integrator.h"

@@ -1,6 +1,7 @@
 /**
  * @file conditions.h
- * What acts on a body: loads and no-fail zones.
+ * What acts on a body: loads, constraints and no-fail zones. Loads, constraints and impactors are
+ * conditions, and share one series of ids.
  *
  * A list of nodes holds distinct ids in any order. A NULL list means every node, and its count must
  * then be the number of nodes. Values come as one vector for all the listed nodes (length d) or as
@@ -24,7 +25,9 @@ typedef enum pdbond_load {
      */
     PDBOND_LOAD_TRACTION_X = 1,
     PDBOND_LOAD_TRACTION_Y = 2, /**< The same on a surface that faces along y. */
-    PDBOND_LOAD_TRACTION_Z = 3  /**< The same on a surface that faces along z. */
+    PDBOND_LOAD_TRACTION_Z = 3, /**< The same on a surface that faces along z. */
+    /** A force [F] that the nodes share by volume: each takes its share of its own value. */
+    PDBOND_LOAD_TOTAL_FORCE = 4
 } pdbond_load;
 
 /**
@@ -63,6 +66,36 @@ PDBOND_API pdbond_status pdbond_integrator_add_load(pdbond_integrator *integrato
                                                     int64_t node_count, const int64_t *nodes,
                                                     int64_t length, const double *values,
                                                     int64_t *condition);
+
+/**
+ * Prescribes components of the displacement or the velocity of some nodes, from now on. Where two
+ * constraints hold the same component, the later one wins.
+ * @param integrator The integrator.
+ * @param field ::PDBOND_FIELD_DISPLACEMENT or ::PDBOND_FIELD_VELOCITY.
+ * @param axes The components held: the sum of 1 for x, 2 for y and 4 for z.
+ * @param node_count The number of nodes.
+ * @param nodes The nodes, or NULL.
+ * @param length The length of values.
+ * @param values Whole vectors, whose free components are ignored.
+ * @param[out] condition An id for the constraint. May be NULL.
+ * @return The status.
+ */
+PDBOND_API pdbond_status pdbond_integrator_add_constraint(pdbond_integrator *integrator,
+                                                          pdbond_field field, int32_t axes,
+                                                          int64_t node_count, const int64_t *nodes,
+                                                          int64_t length, const double *values,
+                                                          int64_t *condition);
+
+/**
+ * Gives the total force that a condition exerts on the body now. For a constraint that is the
+ * reaction: what balances the other forces on the components that it holds, their inertia apart.
+ * @param integrator The integrator.
+ * @param condition The id of a load, a constraint or an impactor.
+ * @param[out] force One entry for each axis [F].
+ * @return The status.
+ */
+PDBOND_API pdbond_status pdbond_integrator_get_force(pdbond_integrator *integrator,
+                                                     int64_t condition, double *force);
 
 /**
  * Replaces the values of a condition, and any function that gave them.

@@ -37,16 +37,33 @@ typedef enum pdbond_field {
     PDBOND_FIELD_DAMAGE = 3,
     /** 1 value: the damage with notched bonds left out, as if they had never existed. */
     PDBOND_FIELD_DAMAGE_WITHOUT_NOTCHES = 4,
-    PDBOND_FIELD_ENERGY_DENSITY = 5 /**< 1 value: the strain energy density W [F/L^2]. */
+    PDBOND_FIELD_ENERGY_DENSITY = 5, /**< 1 value: the strain energy density W [F/L^2]. */
+    /**
+     * d * d values, a symmetric matrix: the virial stress of the bonds, half the sum of f y V_ij
+     * [F/L^2]. It is per reference volume, so it is Cauchy's stress at small strain.
+     */
+    PDBOND_FIELD_STRESS = 6
 } pdbond_field;
 
-/** A single number that describes an integrator. */
+/**
+ * A single number that describes an integrator. The energies [F L] are those of the whole body,
+ * with its thickness in 2D. Kinetic + strain + released + contact + damped - external work stays at
+ * its initial value, but for the error of time stepping.
+ */
 typedef enum pdbond_quantity {
     PDBOND_QUANTITY_TIME = 0, /**< t [T]. */
     /** The step in use [T]: the one set, or else 0.8 of the stable one. */
     PDBOND_QUANTITY_TIME_STEP = 1,
     /** A step that is sure to be stable for the linearised system [T]. */
-    PDBOND_QUANTITY_STABLE_TIME_STEP = 2
+    PDBOND_QUANTITY_STABLE_TIME_STEP = 2,
+    PDBOND_QUANTITY_KINETIC_ENERGY = 3,  /**< Of the nodes; impactors are not part of the body. */
+    PDBOND_QUANTITY_STRAIN_ENERGY = 4,   /**< In the intact bonds. */
+    PDBOND_QUANTITY_RELEASED_ENERGY = 5, /**< What the broken bonds held when they broke. */
+    PDBOND_QUANTITY_CONTACT_ENERGY = 6,  /**< In overlaps, among nodes and with impactors. */
+    PDBOND_QUANTITY_DAMPED_ENERGY = 7,   /**< Taken out so far by damping or by relaxation. */
+    PDBOND_QUANTITY_EXTERNAL_WORK = 8,   /**< Done so far by loads, constraints and impactors. */
+    /** The largest s / s_crit of the intact bonds that can break; 0 if none is on its way [1]. */
+    PDBOND_QUANTITY_MAX_STRETCH_RATIO = 9
 } pdbond_quantity;
 
 /**
@@ -59,6 +76,24 @@ typedef enum pdbond_quantity {
 PDBOND_API pdbond_status pdbond_integrator_create(const pdbond_neighbors *neighbors,
                                                   const pdbond_material *material,
                                                   pdbond_integrator **integrator);
+
+/**
+ * Creates an integrator for a body of several materials. A bond between two of them has the
+ * harmonic mean of their stiffnesses, and the lower of their critical stretches times a strength.
+ * @param neighbors The bonds, as they are now.
+ * @param material_count From 1 to 4096.
+ * @param materials The materials, as they are now, all with the same model and thickness.
+ * @param strengths `[material][material]`, symmetric and positive; infinity makes an interface
+ * unbreakable, and the diagonal is not read. NULL means all 1.
+ * @param node_count The number of nodes.
+ * @param node_materials For each node, the index of its material.
+ * @param[out] integrator The new handle, which the caller destroys.
+ * @return The status.
+ */
+PDBOND_API pdbond_status pdbond_integrator_create_composite(
+    const pdbond_neighbors *neighbors, int64_t material_count,
+    const pdbond_material *const *materials, const double *strengths, int64_t node_count,
+    const int32_t *node_materials, pdbond_integrator **integrator);
 
 /**
  * Destroys an integrator.
@@ -115,6 +150,14 @@ PDBOND_API pdbond_status pdbond_integrator_set_time_step(pdbond_integrator *inte
                                                          double time_step);
 
 /**
+ * Sets viscous damping: the force density -rate rho v, on every component that is not constrained.
+ * @param integrator The integrator.
+ * @param rate Not negative; 0, the default, for none [1/T].
+ * @return The status.
+ */
+PDBOND_API pdbond_status pdbond_integrator_set_damping(pdbond_integrator *integrator, double rate);
+
+/**
  * Advances the state. If a step fails, those before it stand. After ::PDBOND_ERROR_DIVERGED, whose
  * message names the step, stepping is refused until the displacement is set again.
  * @param integrator The integrator.
@@ -124,7 +167,25 @@ PDBOND_API pdbond_status pdbond_integrator_set_time_step(pdbond_integrator *inte
 PDBOND_API pdbond_status pdbond_integrator_step(pdbond_integrator *integrator, int64_t steps);
 
 /**
- * Counts the steps taken.
+ * Takes one quasi-static step, by adaptive dynamic relaxation: finds the equilibrium under the
+ * conditions at a new time, breaks the bonds that have reached their threshold there, and repeats
+ * until none break. The body is left at rest. Impactors move on at their velocity.
+ * @param integrator The integrator.
+ * @param time The new time, not before the present one. It only drives the conditions [T].
+ * @param tolerance The residual to reach, 1e-8 say. That is the norm of the unbalanced forces over
+ * the largest norm of the loads or the reactions at this or any earlier equilibrium.
+ * @param max_iterations The most iterations for any one equilibrium. It takes some tens for each
+ * node along the body, and more if the body bends.
+ * @param[out] iterations How many were taken in all. May be NULL.
+ * @return The status; ::PDBOND_ERROR_NOT_CONVERGED gives the residual in its message, and leaves
+ * the state as it was before the call.
+ */
+PDBOND_API pdbond_status pdbond_integrator_relax(pdbond_integrator *integrator, double time,
+                                                 double tolerance, int64_t max_iterations,
+                                                 int64_t *iterations);
+
+/**
+ * Counts the steps taken, dynamic and quasi-static.
  * @param integrator The integrator.
  * @return The count; -1 for NULL.
  */

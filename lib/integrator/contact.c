@@ -1,0 +1,157 @@
+/* Contact forces, and when their lists must be made again. */
+#include "integrator/integrator.h"
+
+#include <string.h>
+
+/* Just short of sqrt(2) - 1, so that the diagonal neighbours of a lattice are not looked at. */
+static const double SKIN = 0.4;
+
+double pdb_node_size(const pdbond_integrator *self) {
+    const double *spacing = self->layout->grid->spacing;
+    return fmin(fmin(spacing[0], spacing[1]), spacing[self->motion.dimension - 1]);
+}
+
+double pdb_contact_skin(const pdbond_integrator *self) {
+    return SKIN * (self->contact.radius > 0 ? self->contact.radius : pdb_node_size(self));
+}
+
+/* A node can be pressed from both sides. A spring to a rigid body counts half, because the bound
+ * assumes that the other end moves too. */
+double pdb_contact_stiffness(const pdbond_integrator *self) {
+    double stiffest = 0;
+    for (int64_t id = 0; self->contact.impactor_count && id < self->conditions.count; id++)
+        stiffest = fmax(stiffest, self->conditions.items[id].impactor.stiffness);
+    return 2 * self->contact.stiffness + stiffest / 2;
+}
+
+pdbond_status pdb_contact_reserve(pdbond_integrator *self) {
+    pdb_contact *contact = &self->contact;
+    const pdb_layout *layout = self->layout;
+    PDB_TRY(pdb_complete(self));
+    double stable;
+    PDB_TRY(pdb_stable_step(self, &stable));
+    contact->listed = false;
+    if (!contact->listed_u)
+        PDB_ALLOC(contact->listed_u, layout->dimension * self->motion.stride);
+    if (!contact->positions) {
+        PDB_ALLOC(contact->positions, 3 * layout->slot_count);
+        for (int64_t slot = 0; slot < layout->slot_count; slot++)
+            pdb_slot_position(layout, slot, contact->positions + 3 * slot);
+    }
+    return PDBOND_OK;
+}
+
+void pdb_contact_free(pdb_contact *contact) {
+    pdb_free(contact->positions);
+    pdb_free(contact->listed_u);
+    pdb_free(contact->pairs);
+}
+
+pdbond_status pdbond_integrator_set_contact(pdbond_integrator *integrator, double radius,
+                                            double stiffness) {
+    PDB_REQUIRE(integrator);
+    PDB_TRY(pdb_check_not_negative("radius", radius));
+    PDB_TRY(pdb_check_not_negative("stiffness", stiffness));
+    if (radius > integrator->layout->horizon)
+        return PDB_INVALID("radius: must not exceed the horizon of %g, got %g",
+                           integrator->layout->horizon, radius);
+    if (integrator->layout->slot_count > INT32_MAX)
+        return PDB_FAIL(PDBOND_ERROR_LIMIT, "integrator: contact takes at most %d nodes",
+                        INT32_MAX);
+    radius = radius > 0 ? radius : pdb_node_size(integrator);
+    PDB_TRY(pdb_check_length("radius", radius));
+    const double density = stiffness * integrator->stiffest_modulus / (radius * radius);
+    PDB_TRY(pdb_check_finite("stiffness", density));
+    PDB_TRY(pdb_contact_reserve(integrator));
+    integrator->contact.radius = stiffness > 0 ? radius : 0;
+    integrator->contact.stiffness = density;
+    integrator->contact.pair_count = 0;
+    integrator->contact.energy = 0;
+    integrator->stale = true;
+    integrator->budget.known = false;
+    pdb_warn_if_unstable(integrator);
+    return PDBOND_OK;
+}
+
+static void spread_share(pdbond_integrator *self, pdb_share *share, void *context) {
+    (void)context;
+    self->kernel->spread(&self->motion, self->contact.listed_u, share->begin, share->end,
+                         share->largest);
+}
+
+/* The lists hold until some two things can have come a skin nearer than they were. */
+static bool lists_hold(pdbond_integrator *self) {
+    if (!self->contact.listed)
+        return false;
+    pdb_team_run(self, NULL, spread_share, NULL);
+    double up[3], down[3], nearer[3];
+    for (int axis = 0; axis < 3; axis++) {
+        up[axis] = pdb_team_largest(self, axis);
+        down[axis] = pdb_team_largest(self, 3 + axis);
+        nearer[axis] = up[axis] + down[axis];
+    }
+    const double skin = 0.999 * pdb_contact_skin(self);
+    bool hold = self->contact.radius == 0 || pdb_norm(nearer) < skin;
+    for (int64_t id = 0; id < self->conditions.count; id++) {
+        const pdb_impactor *impactor = &self->conditions.items[id].impactor;
+        if (self->conditions.items[id].kind != PDB_IMPACTOR)
+            continue;
+        for (int axis = 0; axis < 3; axis++) {
+            const double moved = impactor->position[axis] - impactor->listed_position[axis];
+            nearer[axis] = fmax(up[axis] - moved, down[axis] + moved);
+        }
+        hold &= pdb_norm(nearer) < skin;
+    }
+    return hold;
+}
+
+static pdbond_status make_lists(pdbond_integrator *self) {
+    pdb_contact *contact = &self->contact;
+    contact->listed = false;
+    memcpy(contact->listed_u, self->motion.u,
+           (size_t)(self->motion.dimension * self->motion.stride) * sizeof(double));
+    if (contact->radius > 0)
+        PDB_TRY(pdb_list_touches(self));
+    for (int64_t id = 0; id < self->conditions.count; id++)
+        if (self->conditions.items[id].kind == PDB_IMPACTOR)
+            PDB_TRY(pdb_impactor_list(self, &self->conditions.items[id].impactor));
+    contact->listed = true;
+    return PDBOND_OK;
+}
+
+static void repel(const pdb_motion *motion, const pdb_touch *pair, pdb_sum *energy) {
+    const int64_t a = pair->slots[0], b = pair->slots[1];
+    double y[3] = {0};
+    for (int64_t axis = 0, at = 0; axis < motion->dimension && axis < 3;
+         axis++, at += motion->stride)
+        y[axis] = pair->xi[axis] + (motion->u[at + b] - motion->u[at + a]);
+    if (!(pdb_dot(y, y) < pair->distance * pair->distance))
+        return;
+    const double overlap = pair->distance - pdb_normalize(y), force = pair->spring * overlap;
+    pdb_sum_add(energy, force * overlap / 2);
+    const double on_a = force / pdb_value_at(motion->volume, a);
+    const double on_b = force / pdb_value_at(motion->volume, b);
+    for (int64_t axis = 0, at = 0; axis < motion->dimension && axis < 3;
+         axis++, at += motion->stride) {
+        motion->f[at + a] -= on_a * y[axis];
+        motion->f[at + b] += on_b * y[axis];
+    }
+}
+
+pdbond_status pdb_apply_contact(pdbond_integrator *self) {
+    pdb_contact *contact = &self->contact;
+    if (!pdb_has_contact(contact))
+        return PDBOND_OK;
+    if (!lists_hold(self))
+        PDB_TRY(make_lists(self));
+    else if (contact->radius > 0)
+        PDB_TRY(pdb_list_new_breaks(self));
+    pdb_sum energy = {0};
+    for (int64_t i = 0; i < contact->pair_count; i++)
+        repel(&self->motion, &contact->pairs[i], &energy);
+    contact->energy = pdb_sum_value(&energy);
+    for (int64_t id = 0; id < self->conditions.count; id++)
+        if (self->conditions.items[id].kind == PDB_IMPACTOR)
+            contact->energy += pdb_impactor_apply(self, &self->conditions.items[id].impactor);
+    return PDBOND_OK;
+}

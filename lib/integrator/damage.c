@@ -1,0 +1,100 @@
+/* Damage and the crack tip. Only the few nodes that have lost a bond are looked at. */
+#include "integrator/integrator.h"
+
+#include <string.h>
+
+typedef struct {
+    const pdbond_integrator *self;
+    const uint64_t *counted; /* the bonds that count at all */
+    uint64_t *damaged;       /* slots */
+    pdb_link *links;
+} survey;
+
+static void mark_ends(void *context, const pdb_link *link) {
+    pdb_set_bit(context, link->slot);
+    pdb_set_bit(context, link->other);
+}
+
+static void end_survey(survey *all) {
+    pdb_free(all->damaged);
+    pdb_free(all->links);
+}
+
+static pdbond_status start_survey(const pdbond_integrator *self, bool with_notches, survey *all) {
+    const pdb_layout *layout = self->layout;
+    *all =
+        (survey){self, with_notches ? layout->bonds : self->uncut->bonds,
+                 PDB_NEW(uint64_t, pdb_slot_words(layout)), PDB_NEW(pdb_link, layout->max_family)};
+    if (!all->damaged || !all->links) {
+        end_survey(all);
+        return PDBOND_ERROR_MEMORY;
+    }
+    for (int64_t group = 0; group < layout->slot_count / PDB_GROUP; group++)
+        pdb_visit_group(layout, group, all->counted, self->intact, mark_ends, all->damaged);
+    return PDBOND_OK;
+}
+
+static double damage_at(const survey *all, int64_t slot) {
+    const pdb_layout *layout = all->self->layout;
+    const int64_t count = pdb_family_links(layout, slot, all->links);
+    double total = 0, lost = 0;
+    for (const pdb_link *link = all->links; link < all->links + count; link++) {
+        /* Equal volumes are left out, so that 7 bonds of 20 are 0.35 in any unit. */
+        const double volume = link->offset ? link->offset->weight : layout->volumes[link->other];
+        total += pdb_bit(all->counted, link->entry) ? volume : 0;
+        if (pdb_bit(all->counted, link->entry) && !pdb_bit(all->self->intact, link->entry))
+            lost += volume;
+    }
+    return lost / total;
+}
+
+pdbond_status pdb_get_damage(pdbond_integrator *self, bool with_notches, double *values) {
+    const pdb_layout *layout = self->layout;
+    survey all;
+    PDB_TRY(start_survey(self, with_notches, &all));
+    memset(values, 0, (size_t)layout->grid->node_count * sizeof *values);
+    for (int64_t slot = 0; slot < layout->slot_count; slot++)
+        if (pdb_bit(all.damaged, slot))
+            values[layout->node_of_slot[slot]] = damage_at(&all, slot);
+    end_survey(&all);
+    return PDBOND_OK;
+}
+
+pdbond_status pdbond_integrator_get_crack_tip(pdbond_integrator *integrator, pdbond_face toward,
+                                              double threshold, int64_t *node, double *position) {
+    PDB_REQUIRE(integrator);
+    const pdb_layout *layout = integrator->layout;
+    PDB_TRY(pdb_check_between("toward", (int)toward, 0, 2 * layout->dimension - 1));
+    if (!(threshold >= 0 && threshold <= 1))
+        return PDB_INVALID("threshold: must be from 0 to 1, got %g", threshold);
+    PDB_TRY(pdb_refresh(integrator));
+    survey all;
+    PDB_TRY(start_survey(integrator, true, &all));
+
+    /* Damage is the costly test, so it comes last, and the slots are taken from the likely end. */
+    const bool upper = (int)toward % 2;
+    int64_t tip = -1;
+    double farthest = -INFINITY, x[3] = {NAN, NAN, NAN};
+    for (int64_t i = 0; i < layout->slot_count; i++) {
+        const int64_t slot = upper ? layout->slot_count - 1 - i : i;
+        if (!pdb_bit(all.damaged, slot))
+            continue;
+        double here[3];
+        pdb_slot_position(layout, slot, here);
+        const double along = upper ? here[toward / 2] : -here[toward / 2];
+        const int64_t id = layout->node_of_slot[slot];
+        if ((along > farthest || (along == farthest && id < tip)) &&
+            damage_at(&all, slot) > threshold) {
+            farthest = along;
+            tip = id;
+        }
+    }
+    end_survey(&all);
+    if (tip >= 0)
+        pdb_grid_position(layout->grid, tip, x);
+    if (node)
+        *node = tip;
+    if (position)
+        memcpy(position, x, (size_t)layout->dimension * sizeof *x);
+    return PDBOND_OK;
+}

@@ -1,0 +1,144 @@
+/* The state of an integrator, and what its files call in one another. */
+#ifndef PDB_INTEGRATOR_H
+#define PDB_INTEGRATOR_H
+
+#include "integrator/conditions.h"
+#include "integrator/contact.h"
+#include "law/law.h"
+#include "neighbors/neighbors.h"
+#include "pdbond/bonds.h"
+
+typedef struct {
+    int64_t step;
+    double time;
+    int64_t nodes[2]; /* rising */
+    double length, stretch;
+} pdb_break;
+
+typedef struct {
+    pdb_break *items; /* by step, then by nodes */
+    int64_t count, capacity;
+    const pdb_break **by_nodes; /* made on demand, and dropped at any change */
+} pdb_log;
+
+/* What the threads add up during a step. */
+enum { PDB_POWER, PDB_KINETIC, PDB_HELD_WORK, PDB_HELD_BEFORE, PDB_HELD_AFTER, PDB_SUMS };
+
+/* The slots that one thread writes, and its results. */
+typedef struct {
+    _Alignas(64) int64_t begin, end;
+    pdb_sum sums[PDB_SUMS];
+    double largest[6];
+    bool diverged;
+} pdb_share;
+
+/* The numbers that depend on the path taken. */
+typedef struct {
+    int64_t step;
+    double time;
+    double time_step; /* since the origin; time is not a running sum, which would drift */
+    int64_t origin_step;
+    double origin_time;
+    double released, work, damped;
+    double peak_force; /* the largest at any equilibrium: the scale of static residuals */
+} pdb_history;
+
+/* What is left of a step or a refresh that ran out of memory; the next call takes it up. */
+typedef enum { PDB_NOTHING_LEFT, PDB_LOG_LEFT, PDB_KICK_LEFT } pdb_left;
+
+struct pdbond_integrator {
+    const pdb_layout *layout;
+    const pdb_uncut *uncut;
+    pdb_law law;
+    double thickness, stiffest_modulus, lightest_density;
+    double stiffest_ratio; /* the largest lambda / rho of the bonds; negative until needed */
+
+    pdbond_kernel kernel_name;
+    const pdb_kernel *kernel;
+    int share_count;
+    pdb_share *shares;
+
+    pdb_motion motion;
+    pdb_sweep sweep; /* of a step; other passes start from a copy */
+    uint64_t *intact, *no_fail;
+    pdb_log log;
+    pdb_history history;
+    double chosen_step, damping; /* 0 by default */
+
+    pdb_conditions conditions;
+    pdb_contact contact;
+
+    bool stale; /* f and the next two are out of date, and the bonds untested */
+    double power, kinetic;
+    struct {
+        bool known;
+        double energy, largest_ratio;
+    } strain;
+    struct {
+        bool known;
+        double initial, work_before, most_work;
+    } budget; /* the energy that a stable run can have */
+    pdb_left left;
+    int64_t diverged_at; /* 0 if it has not */
+};
+
+/* team.c */
+typedef void (*pdb_share_fn)(pdbond_integrator *self, pdb_share *share, void *context);
+
+/* Runs `first` on every share, waits, and then runs `second`. Either may be NULL. */
+void pdb_team_run(pdbond_integrator *self, pdb_share_fn first, pdb_share_fn second, void *context);
+
+/* These gather the shares' results, and reset them. */
+double pdb_team_sum(pdbond_integrator *self, int which);
+double pdb_team_largest(pdbond_integrator *self, int which);
+
+/* passes.c */
+double *pdb_new_vectors(const pdbond_integrator *self);
+void pdb_publish(const pdb_sweep *sweep, int64_t begin, int64_t end);
+double pdb_sweep_incoming(const pdbond_integrator *self, const pdb_sweep *sweep,
+                          const pdb_share *share);
+
+/* Fills sweep->out, and returns what the kernel does. */
+double pdb_run_sweep(pdbond_integrator *self, const pdb_sweep *sweep);
+double pdb_run_pass(pdbond_integrator *self, pdb_pass pass, double *out);
+
+/* The integral over the body of one array of slots. */
+double pdb_integrate(pdbond_integrator *self, const double *values);
+
+/* step.c. Whatever changes the state starts with pdb_complete(); whatever reads it, with
+ * pdb_refresh(). */
+pdbond_status pdb_complete(pdbond_integrator *self);
+pdbond_status pdb_refresh(pdbond_integrator *self);
+
+/* Sets f from the displacements and the conditions as last evaluated. */
+pdbond_status pdb_find_forces(pdbond_integrator *self, pdb_pass pass);
+
+/* stability.c */
+pdbond_status pdb_stable_step(pdbond_integrator *self, double *step);
+pdbond_status pdb_step_in_use(pdbond_integrator *self, double *step);
+void pdb_warn_if_unstable(pdbond_integrator *self);
+
+/* Puts lambda of each slot, contact included, in the first axis of `out`. */
+pdbond_status pdb_node_stiffness(pdbond_integrator *self, double *out);
+
+/* log.c */
+pdbond_status pdb_commit_breaks(pdbond_integrator *self);
+
+/* Heals the bonds of all but the first `count` entries. */
+void pdb_rewind_log(pdbond_integrator *self, int64_t count);
+int pdb_compare_breaks(const void *first, const void *second);
+
+/* bonds.c */
+double pdb_link_stretch(const pdbond_integrator *self, const pdb_link *link, double *length);
+
+/* The force between a bond's ends for each unit of elongation. */
+double pdb_link_spring(const pdbond_integrator *self, const pdb_link *link);
+
+/* damage.c */
+pdbond_status pdb_get_damage(pdbond_integrator *self, bool with_notches, double *values);
+
+/* ledger.c */
+double pdb_kinetic_energy(pdbond_integrator *self);
+pdbond_status pdb_strain_energy(pdbond_integrator *self, double *energy, double *largest_ratio);
+
+#endif

@@ -1,0 +1,87 @@
+/* Loads. Every kind is kept as a body force. */
+#include "integrator/integrator.h"
+
+static bool is_traction(pdbond_load load) {
+    return load >= PDBOND_LOAD_TRACTION_X && load <= PDBOND_LOAD_TRACTION_Z;
+}
+
+double pdb_load_scale(const pdbond_integrator *self, const pdb_condition *load, int64_t slot) {
+    const pdb_layout *layout = self->layout;
+    if (!is_traction(load->load))
+        return load->load == PDBOND_LOAD_TOTAL_FORCE ? 1 / load->total_volume : 1;
+    return 1 / (layout->offsets ? layout->grid->spacing[load->load - PDBOND_LOAD_TRACTION_X]
+                                : pdb_cell_side(layout->dimension, layout->volumes[slot]));
+}
+
+pdbond_status pdbond_integrator_add_load(pdbond_integrator *integrator, pdbond_load load,
+                                         int64_t node_count, const int64_t *nodes, int64_t length,
+                                         const double *values, int64_t *condition) {
+    PDB_REQUIRE(integrator);
+    PDB_TRY(pdb_check_between("load", (int)load, 0, PDBOND_LOAD_TOTAL_FORCE));
+    if (load == PDBOND_LOAD_TRACTION_Z && integrator->motion.dimension == 2)
+        return PDB_INVALID("load: a 2D body has no surface that faces along z");
+    pdb_condition made = {.kind = PDB_LOAD, .load = load, .axes = 7};
+    const pdbond_status status =
+        pdb_condition_prepare(integrator, &made, node_count, nodes, length, values);
+    if (status != PDBOND_OK) {
+        pdb_condition_free(&made);
+        return status;
+    }
+    pdb_condition_append(integrator, &made, condition);
+    if (is_traction(load) && !integrator->layout->offsets)
+        pdb_warn(PDBOND_WARNING_APPROXIMATE,
+                 "a traction on a point cloud takes each node for a %s, so its total is "
+                 "approximate; a total force is exact",
+                 integrator->motion.dimension == 2 ? "square" : "cube");
+    return PDBOND_OK;
+}
+
+static int64_t first_patch_from(const pdb_patches *patches, int64_t slot) {
+    int64_t first = 0;
+    for (int64_t beyond = patches->count; first < beyond;) {
+        const int64_t middle = (first + beyond) / 2;
+        if (patches->slots[middle] < slot)
+            first = middle + 1;
+        else
+            beyond = middle;
+    }
+    return first;
+}
+
+static bool acts_within(const pdb_condition *load, int64_t begin, int64_t end, int64_t range[2]) {
+    const pdb_patches *patches = &load->patches;
+    if (load->kind != PDB_LOAD || patches->count == 0 || patches->slots[0] >= end ||
+        patches->slots[patches->count - 1] < begin)
+        return false;
+    range[0] = first_patch_from(patches, begin);
+    range[1] = first_patch_from(patches, end);
+    return true;
+}
+
+void pdb_apply_loads(const pdbond_integrator *self, int64_t begin, int64_t end) {
+    int64_t range[2];
+    for (int64_t id = 0; id < self->conditions.count; id++) {
+        const pdb_condition *load = &self->conditions.items[id];
+        if (acts_within(load, begin, end, range))
+            self->kernel->load(&self->motion, &load->patches, range[0], range[1], load->factor);
+    }
+}
+
+void pdb_add_power(const pdbond_integrator *self, const pdb_motion *motion, int64_t begin,
+                   int64_t end, pdb_sum *power) {
+    int64_t range[2];
+    for (int64_t id = 0; id < self->conditions.count; id++) {
+        const pdb_condition *load = &self->conditions.items[id];
+        if (acts_within(load, begin, end, range))
+            self->kernel->power(motion, &load->patches, range[0], range[1], load->factor, power);
+    }
+}
+
+void pdb_load_force(const pdbond_integrator *self, const pdb_condition *load, pdb_sum force[3]) {
+    const int d = self->motion.dimension;
+    for (int64_t i = 0; i < load->node_count; i++) {
+        const double volume = pdb_value_at(self->motion.volume, pdb_listed_slot(load, i));
+        for (int axis = 0; axis < d; axis++)
+            pdb_sum_add(&force[axis], load->factor * *pdb_listed_value(load, d, i, axis) * volume);
+    }
+}

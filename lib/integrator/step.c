@@ -1,0 +1,233 @@
+/* Velocity Verlet.
+ *
+ * A thread makes one pass through its slots: the drift runs a reach ahead of the forces, and the
+ * kick follows them at once, so each value comes from memory once in a step. Only the slots that
+ * other threads read are drifted beforehand. With contact, which needs every position and every
+ * break, the kick waits for a second pass. */
+#include "integrator/integrator.h"
+
+#include <inttypes.h>
+
+enum { CHUNK = 8 * PDB_GROUP };
+
+/* A run above the stable step has diverged once it holds this many times the energy put in. */
+static const double ENERGY_EXCESS = 10;
+
+static bool above_stable_step(pdbond_integrator *self) {
+    double stable;
+    return pdb_stable_step(self, &stable) == PDBOND_OK && self->chosen_step > stable;
+}
+
+/* Whether a step needs the kinetic energy. */
+static bool watches_energy(pdbond_integrator *self) {
+    return self->damping > 0 || self->budget.known;
+}
+
+static void drift(pdbond_integrator *self, int64_t begin, int64_t end) {
+    if (begin >= end)
+        return;
+    pdb_holds_remember(self, begin, end);
+    self->kernel->drift(&self->motion, begin, end);
+    pdb_holds_move(self, begin, end, self->motion.time_step);
+    pdb_publish(&self->sweep, begin, end);
+}
+
+static void kick(pdbond_integrator *self, pdb_share *share, int64_t begin, int64_t end) {
+    pdb_apply_loads(self, begin, end);
+    share->diverged |= !self->kernel->kick(&self->motion, begin, end);
+    pdb_holds_finish(self, begin, end, share->sums);
+    pdb_add_power(self, &self->motion, begin, end, &share->sums[PDB_POWER]);
+    if (watches_energy(self))
+        self->kernel->kinetic_energy(&self->motion, begin, end, &share->sums[PDB_KINETIC]);
+}
+
+/* The slots of a share that no other reads are [inner[0], inner[1]). */
+static void find_inner(const pdbond_integrator *self, const pdb_share *share, int64_t inner[2]) {
+    const int64_t reach = self->layout->reach;
+    inner[0] = share->begin > 0 ? PDB_MIN(share->begin + reach, share->end) : 0;
+    inner[1] = share->end < self->layout->slot_count ? share->end - reach : share->end;
+    inner[1] = PDB_MAX(inner[0], inner[1]);
+}
+
+static void drift_edges(pdbond_integrator *self, pdb_share *share, void *context) {
+    (void)context;
+    int64_t inner[2];
+    find_inner(self, share, inner);
+    drift(self, share->begin, inner[0]);
+    drift(self, inner[1], share->end);
+}
+
+static void advance(pdbond_integrator *self, pdb_share *share, void *context) {
+    (void)context;
+    int64_t inner[2];
+    find_inner(self, share, inner);
+    (void)pdb_sweep_incoming(self, &self->sweep, share);
+    for (int64_t from = share->begin; from < share->end; from += CHUNK) {
+        const int64_t to = PDB_MIN(from + CHUNK, share->end);
+        const int64_t ahead = PDB_MIN(to + self->layout->reach, inner[1]);
+        drift(self, inner[0], ahead);
+        inner[0] = PDB_MAX(inner[0], ahead);
+        (void)self->kernel->sweep(&self->sweep, from, to, share->begin, share->end);
+        if (!pdb_has_contact(&self->contact))
+            kick(self, share, from, to);
+    }
+}
+
+static void kick_share(pdbond_integrator *self, pdb_share *share, void *context) {
+    (void)context;
+    for (int64_t from = share->begin; from < share->end; from += CHUNK)
+        kick(self, share, from, PDB_MIN(from + CHUNK, share->end));
+}
+
+/* Brings the ledger up to date, and looks for divergence. */
+static void close_step(pdbond_integrator *self) {
+    pdb_history *history = &self->history;
+    const double power = pdb_team_sum(self, PDB_POWER);
+    history->work += (self->power + power) / 2 * history->time_step;
+    self->power = power;
+    double held_before = 0, held_after = 0;
+    if (self->conditions.hold_count) {
+        history->work += pdb_team_sum(self, PDB_HELD_WORK);
+        held_before = pdb_team_sum(self, PDB_HELD_BEFORE);
+        held_after = pdb_team_sum(self, PDB_HELD_AFTER);
+    }
+    if (watches_energy(self)) {
+        const double kinetic = pdb_team_sum(self, PDB_KINETIC);
+        const double kept = self->motion.retained * self->motion.retained;
+        history->damped +=
+            (1 - kept) * (self->kinetic - held_before + (kinetic - held_after) / kept);
+        self->kinetic = kinetic;
+    }
+
+    /* An unstable run may stay finite by breaking all its bonds, so its energy is watched too. */
+    bool diverged = false;
+    for (int i = 0; i < self->share_count; i++) {
+        diverged |= self->shares[i].diverged;
+        self->shares[i].diverged = false;
+    }
+    if (self->budget.known) {
+        self->budget.most_work =
+            fmax(self->budget.most_work, fabs(history->work - self->budget.work_before));
+        diverged |= self->kinetic > ENERGY_EXCESS * (self->budget.initial + self->budget.most_work);
+    }
+    if (diverged)
+        self->diverged_at = history->step;
+}
+
+pdbond_status pdb_complete(pdbond_integrator *self) {
+    if (self->left == PDB_NOTHING_LEFT)
+        return PDBOND_OK;
+    PDB_TRY(pdb_commit_breaks(self));
+    if (self->left == PDB_KICK_LEFT) {
+        PDB_TRY(pdb_apply_contact(self));
+        pdb_impactors_kick(self);
+        pdb_team_run(self, NULL, kick_share, NULL);
+        close_step(self);
+    }
+    self->left = PDB_NOTHING_LEFT;
+    return PDBOND_OK;
+}
+
+static void load_share(pdbond_integrator *self, pdb_share *share, void *context) {
+    (void)context;
+    pdb_apply_loads(self, share->begin, share->end);
+}
+
+static void power_share(pdbond_integrator *self, pdb_share *share, void *context) {
+    (void)context;
+    pdb_add_power(self, &self->motion, share->begin, share->end, &share->sums[PDB_POWER]);
+}
+
+pdbond_status pdb_find_forces(pdbond_integrator *self, pdb_pass pass) {
+    (void)pdb_run_pass(self, pass, self->motion.f);
+    self->left = pass == PDB_PASS_BREAK ? PDB_LOG_LEFT : PDB_NOTHING_LEFT;
+    PDB_TRY(pdb_complete(self));
+    PDB_TRY(pdb_apply_contact(self));
+    if (self->conditions.count)
+        pdb_team_run(self, NULL, load_share, NULL);
+    return PDBOND_OK;
+}
+
+pdbond_status pdb_refresh(pdbond_integrator *self) {
+    PDB_TRY(pdb_complete(self));
+    if (!self->stale)
+        return PDBOND_OK;
+    PDB_TRY(pdb_evaluate_conditions(self, self->history.time));
+    pdb_holds_impose(self);
+    PDB_TRY(pdb_find_forces(self, self->diverged_at ? PDB_PASS_FORCE : PDB_PASS_BREAK));
+    pdb_team_run(self, NULL, power_share, NULL);
+    self->power = pdb_team_sum(self, PDB_POWER);
+    self->kinetic = pdb_kinetic_energy(self);
+    self->stale = false;
+    return PDBOND_OK;
+}
+
+/* Settles what stays fixed while stepping. */
+static pdbond_status start(pdbond_integrator *self) {
+    pdb_history *history = &self->history;
+    double time_step;
+    PDB_TRY(pdb_step_in_use(self, &time_step));
+    if (!above_stable_step(self)) {
+        self->budget.known = false;
+    } else if (!self->budget.known) {
+        double strain, ratio;
+        PDB_TRY(pdb_strain_energy(self, &strain, &ratio));
+        self->budget.initial = pdb_kinetic_energy(self) + strain + self->contact.energy;
+        self->budget.work_before = history->work;
+        self->budget.most_work = 0;
+        self->budget.known = true;
+    }
+    if (time_step != history->time_step) {
+        history->time_step = time_step;
+        history->origin_step = history->step;
+        history->origin_time = history->time;
+    }
+    /* exp(-x) to second order, positive for any x and with the same bits on every platform. */
+    const double x = fmin(self->damping * time_step / 2, 1e50);
+    self->motion.retained = 1 / (1 + x + x * x / 2);
+    self->motion.time_step = time_step;
+    return PDBOND_OK;
+}
+
+static pdbond_status check_diverged(pdbond_integrator *self) {
+    if (!self->diverged_at)
+        return PDBOND_OK;
+    double stable = NAN;
+    (void)pdb_stable_step(self, &stable);
+    return PDB_FAIL(PDBOND_ERROR_DIVERGED,
+                    "diverged at step %" PRId64 ": the motion grew without bound; the time step is "
+                    "%g and the stable one %g",
+                    self->diverged_at, self->history.time_step, stable);
+}
+
+static pdbond_status take_step(pdbond_integrator *self) {
+    pdb_history *history = &self->history;
+    const double time = history->origin_time +
+                        (double)(history->step + 1 - history->origin_step) * history->time_step;
+    const pdbond_status evaluated = pdb_evaluate_conditions(self, time);
+    if (evaluated != PDBOND_OK) {
+        self->stale = true; /* some conditions now hold values for a time that did not come */
+        return evaluated;
+    }
+    history->step++;
+    history->time = time;
+    pdb_impactors_drift(self, history->time_step, true);
+    pdb_team_run(self, drift_edges, advance, NULL);
+    self->left = pdb_has_contact(&self->contact) ? PDB_KICK_LEFT : PDB_LOG_LEFT;
+    if (self->left == PDB_LOG_LEFT)
+        close_step(self);
+    PDB_TRY(pdb_complete(self));
+    return check_diverged(self);
+}
+
+pdbond_status pdbond_integrator_step(pdbond_integrator *integrator, int64_t steps) {
+    PDB_REQUIRE(integrator);
+    PDB_TRY(pdb_check_count("steps", steps));
+    PDB_TRY(pdb_refresh(integrator));
+    PDB_TRY(check_diverged(integrator));
+    if (steps > 0)
+        PDB_TRY(start(integrator));
+    for (int64_t i = 0; i < steps; i++)
+        PDB_TRY(take_step(integrator));
+    return PDBOND_OK;
+}

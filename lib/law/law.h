@@ -1,0 +1,130 @@
+/* From materials and a neighbor set to the constants of every bond.
+ *
+ * Calibration and surface correction multiply a bond's stiffness as a quadrature weight would: they
+ * leave its critical stretch alone, so the criteria still agree for omega = beta / R. */
+#ifndef PDB_LAW_H
+#define PDB_LAW_H
+
+#include "kernels/kernel.h"
+#include "material/material.h"
+#include "neighbors/neighbors.h"
+
+enum { PDB_MAX_MATERIALS = 4096, PDB_TENSOR_TERMS = 6 };
+
+/* A material, as it acts on this grid. */
+typedef struct {
+    const pdbond_material *material;
+    pdb_constants constants;
+
+    bool calibrated;
+    double stiffness_terms[PDB_TENSOR_TERMS]; /* of x^4, y^4, z^4, x^2 y^2, y^2 z^2, z^2 x^2 */
+    double threshold_terms[3];                /* of x^2, y^2, z^2, for the threshold squared */
+
+    /* Far from any surface. */
+    double tensor[PDB_TENSOR_TERMS]; /* the elastic constants, in the same order */
+    double fracture_energy[3];       /* across the plane that faces along each axis */
+    double family_volume;
+} pdb_kind;
+
+typedef struct {
+    const pdb_layout *layout;
+    pdbond_surface_correction surface_correction;
+    int64_t kind_count;
+    pdb_kind *kinds;
+    int32_t *kind_of_slot;   /* NULL if there is one kind */
+    const double *strengths; /* [kind][kind], or NULL */
+} pdb_body;
+
+/* body.c. The caller frees the body even if these fail. */
+pdbond_status pdb_body_create(const pdbond_neighbors *neighbors, int64_t count,
+                              const pdbond_material *const *materials, pdb_body *body);
+pdbond_status pdb_body_assign(pdb_body *body, const double *strengths, int64_t node_count,
+                              const int32_t *node_materials);
+void pdb_body_free(pdb_body *body);
+
+static inline const pdb_kind *pdb_kind_at(const pdb_body *body, int64_t slot) {
+    return &body->kinds[body->kind_of_slot ? body->kind_of_slot[slot] : 0];
+}
+
+/* Some bonds, with what one kind makes of them. */
+typedef struct {
+    int64_t count;
+    double (*xi)[3];
+    double *lengths;
+    double *moduli;   /* c omega */
+    double *critical; /* as in pdb_law */
+} pdb_batch;
+
+pdbond_status pdb_batch_create(pdb_batch *batch, int64_t capacity);
+void pdb_batch_free(pdb_batch *batch);
+void pdb_batch_set_links(pdb_batch *batch, const pdb_layout *layout, int64_t count,
+                         const pdb_link *links);
+void pdb_batch_set_offsets(pdb_batch *batch, int64_t count, const pdb_offset *offsets);
+pdbond_status pdb_batch_evaluate(pdb_batch *batch, const pdb_kind *kind);
+
+/* Turns what the kind at `slot` makes of a bond into the bond's own constants, given what the kind
+ * at `other` makes of it. */
+void pdb_join(const pdb_body *body, int64_t slot, int64_t other, double other_modulus,
+              double other_critical, double *modulus, double *critical);
+
+/* sample.c: the bonds that an average node far from any surface stores. */
+typedef struct {
+    pdb_batch bonds;
+    double *volumes;    /* V_ij, without the thickness */
+    double (*spans)[3]; /* how far apart the nodes are along each axis */
+} pdb_sample;
+
+pdbond_status pdb_sample_create(const pdb_layout *layout, pdb_sample *sample);
+void pdb_sample_free(pdb_sample *sample);
+
+/* calibration.c */
+pdbond_status pdb_measure_bulk(pdb_kind *kind, pdb_sample *sample);
+pdbond_status pdb_calibrate(pdb_kind *kind, pdb_sample *sample);
+
+/* The products of a bond's direction that the elastic constants sum. */
+static inline void pdb_tensor_terms(const double xi[3], double length, double squares[3],
+                                    double terms[PDB_TENSOR_TERMS]) {
+    const double inverse_square = 1 / (length * length);
+    for (int axis = 0; axis < 3; axis++)
+        squares[axis] = xi[axis] * xi[axis] * inverse_square;
+    for (int axis = 0; axis < 3; axis++) {
+        terms[axis] = squares[axis] * squares[axis];
+        terms[3 + axis] = squares[axis] * squares[(axis + 1) % 3];
+    }
+}
+
+/* surface.c: three numbers for each slot, all 1 where nothing is missing; NULL for no correction.
+ */
+pdbond_status pdb_surface_create(const pdb_body *body, double **surface);
+double pdb_surface_factor(const pdb_body *body, const double *surface, int64_t slot, int64_t other,
+                          const double xi[3], double length);
+
+/* law.c */
+pdbond_status pdb_law_create(const pdb_body *body, pdb_law *law);
+void pdb_law_free(pdb_law *law);
+double pdb_law_stiffness(const pdb_law *law, const pdb_layout *layout, const pdb_link *link);
+double pdb_law_critical(const pdb_law *law, const pdb_layout *layout, const pdb_link *link);
+
+/* The |q| below which a bond neither breaks nor leaves the series. */
+static inline double pdb_safe_bound(double critical) {
+    const double s = PDB_MIN(fabs(critical), 0.5) * (1 - 1e-9);
+    return PDB_MIN(s * (2 - s), PDB_SERIES_LIMIT);
+}
+
+pdbond_status pdb_check_stiffness(double stiffness);
+
+/* law_lattice.c and law_cloud.c */
+pdbond_status pdb_lattice_law(const pdb_body *body, const double *surface, pdb_law *law);
+pdbond_status pdb_cloud_law(const pdb_body *body, const double *surface, pdb_law *law);
+
+/* rows.c: builds a table in which equal rows are stored once. */
+typedef struct {
+    pdb_table *table;
+    int64_t row_size, count, capacity;
+    int32_t *buckets; /* a row plus 1, or 0 */
+    int64_t bucket_count;
+} pdb_rows;
+
+pdbond_status pdb_rows_add(pdb_rows *rows, const double *row, int32_t *index);
+
+#endif

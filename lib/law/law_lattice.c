@@ -1,0 +1,105 @@
+/* The constants of a lattice's bonds. */
+#include "law/law.h"
+
+typedef struct {
+    const pdb_body *body;
+    const double *surface;
+    pdb_batch batch;
+    double *kind_stiffness, *kind_critical; /* [kind][offset] */
+    double *stiffness, *critical, *bound;   /* the rows being made */
+    pdb_rows stiffness_rows, critical_rows, bound_rows;
+} builder;
+
+static pdbond_status tabulate_kinds(builder *all) {
+    const pdb_layout *layout = all->body->layout;
+    const int64_t count = layout->offset_count;
+    PDB_TRY(pdb_batch_create(&all->batch, count));
+    pdb_batch_set_offsets(&all->batch, count, layout->offsets);
+    for (int64_t m = 0; m < all->body->kind_count; m++) {
+        const pdb_kind *kind = &all->body->kinds[m];
+        PDB_TRY(pdb_batch_evaluate(&all->batch, kind));
+        for (int64_t k = 0; k < count; k++) {
+            const double volume =
+                layout->offsets[k].weight * layout->grid->cell_volume * kind->constants.thickness;
+            const double stiffness = all->batch.moduli[k] * volume / layout->offsets[k].length;
+            PDB_TRY(pdb_check_stiffness(stiffness));
+            all->kind_stiffness[m * count + k] = stiffness;
+            all->kind_critical[m * count + k] = all->batch.critical[k];
+        }
+    }
+    return PDBOND_OK;
+}
+
+/* A lane without a bond gets the plain value, so that edges and holes alone make no new rows. */
+static void fill_lane(builder *all, int64_t slot) {
+    const pdb_body *body = all->body;
+    const pdb_layout *layout = body->layout;
+    const int64_t count = layout->offset_count, own = pdb_kind_at(body, slot) - body->kinds;
+    for (int64_t k = 0; k < count; k++) {
+        const pdb_offset *offset = &layout->offsets[k];
+        double stiffness = all->kind_stiffness[own * count + k];
+        double critical = all->kind_critical[own * count + k];
+        if (pdb_bit(&layout->bonds[slot / PDB_GROUP * count + k], slot % PDB_GROUP)) {
+            const int64_t other = slot + offset->step,
+                          kind = pdb_kind_at(body, other) - body->kinds;
+            if (kind != own)
+                pdb_join(body, slot, other, all->kind_stiffness[kind * count + k],
+                         all->kind_critical[kind * count + k], &stiffness, &critical);
+            if (all->surface)
+                stiffness *=
+                    pdb_surface_factor(body, all->surface, slot, other, offset->xi, offset->length);
+        }
+        all->stiffness[k * PDB_BLOCK + slot % PDB_BLOCK] = stiffness;
+        all->critical[k * PDB_BLOCK + slot % PDB_BLOCK] = critical;
+        all->bound[k] = PDB_MIN(all->bound[k], pdb_safe_bound(critical));
+    }
+}
+
+static pdbond_status fill_group(builder *all, pdb_law *law, int64_t group) {
+    for (int64_t k = 0; k < all->body->layout->offset_count; k++)
+        all->bound[k] = INFINITY;
+    for (int64_t slot = group * PDB_GROUP; slot < (group + 1) * PDB_GROUP; slot++) {
+        fill_lane(all, slot);
+        if (slot % PDB_BLOCK < PDB_BLOCK - 1)
+            continue;
+        const int64_t block = slot / PDB_BLOCK;
+        PDB_TRY(pdb_rows_add(&all->stiffness_rows, all->stiffness, &law->stiffness.row_of[block]));
+        PDB_TRY(pdb_rows_add(&all->critical_rows, all->critical, &law->critical.row_of[block]));
+    }
+    return pdb_rows_add(&all->bound_rows, all->bound, &law->bound.row_of[group]);
+}
+
+static pdbond_status build(builder *all, pdb_law *law) {
+    const pdb_body *body = all->body;
+    const int64_t count = body->layout->offset_count, slots = body->layout->slot_count;
+    PDB_ALLOC(all->kind_stiffness, (2 * body->kind_count + 2 * (int64_t)PDB_BLOCK + 1) * count);
+    all->kind_critical = all->kind_stiffness + body->kind_count * count;
+    all->stiffness = all->kind_critical + body->kind_count * count;
+    all->critical = all->stiffness + PDB_BLOCK * count;
+    all->bound = all->critical + PDB_BLOCK * count;
+    PDB_TRY(tabulate_kinds(all));
+
+    all->stiffness_rows = (pdb_rows){.table = &law->stiffness, .row_size = count * PDB_BLOCK};
+    all->critical_rows = (pdb_rows){.table = &law->critical, .row_size = count * PDB_BLOCK};
+    all->bound_rows = (pdb_rows){.table = &law->bound, .row_size = count};
+    PDB_ALLOC(law->stiffness.row_of, slots / PDB_BLOCK);
+    PDB_ALLOC(law->critical.row_of, slots / PDB_BLOCK);
+    PDB_ALLOC(law->bound.row_of, slots / PDB_GROUP);
+
+    /* In a plain body the first rows serve everywhere. */
+    const int64_t groups = body->kind_of_slot || all->surface ? slots / PDB_GROUP : 1;
+    for (int64_t group = 0; group < groups; group++)
+        PDB_TRY(fill_group(all, law, group));
+    return PDBOND_OK;
+}
+
+pdbond_status pdb_lattice_law(const pdb_body *body, const double *surface, pdb_law *law) {
+    builder all = {.body = body, .surface = surface};
+    const pdbond_status status = build(&all, law);
+    pdb_batch_free(&all.batch);
+    pdb_free(all.kind_stiffness);
+    pdb_free(all.stiffness_rows.buckets);
+    pdb_free(all.critical_rows.buckets);
+    pdb_free(all.bound_rows.buckets);
+    return status;
+}
