@@ -1,0 +1,67 @@
+/* The benchmark. A case is a list of entries that take turns, round after round, so that a change
+ * in the machine's speed falls on all of them alike. */
+#ifndef BENCH_H
+#define BENCH_H
+
+#include "support/problem.h"
+
+enum { MAX_ENTRIES = 8, MAX_ROUNDS = 99 };
+
+/* A notched glass body under tension. */
+struct workload {
+    int64_t cells[3]; /* none for the paper's plate */
+    int64_t steps;    /* timed in each round */
+    bool at_rest;     /* else already strained, so that bonds break from the first steps */
+};
+
+enum engine { ENGINE_LIBRARY, ENGINE_PLAIN, ENGINE_LAMMPS };
+
+struct entry {
+    const char *label;
+    const struct workload *workload;
+    enum engine engine;
+    pdbond_kernel kernel;
+    int threads;   /* 0 means 1 */
+    bool stepwise; /* one call for each step */
+};
+
+struct bench_case {
+    const char *name, *title;
+    struct entry entries[MAX_ENTRIES]; /* ended by one without a label */
+};
+
+/* One entry in one round. */
+struct sample {
+    int64_t bonds, steps, broken; /* undirected bonds; `broken` is -1 if unknown */
+    double setup_seconds, run_seconds, peak_bytes;
+};
+
+enum outcome { MEASURED, UNAVAILABLE, FAILED };
+
+struct results {
+    int rounds;
+    double limits[MAX_ROUNDS];
+    enum outcome outcomes[MAX_ENTRIES];
+    struct sample samples[MAX_ENTRIES][MAX_ROUNDS];
+};
+
+/* cases.c */
+extern const struct bench_case CASES[]; /* ended by one without a name */
+struct problem workload_problem(const struct workload *workload);
+int64_t entry_steps(const struct entry *entry);
+
+/* measure.c: each sample has a process of its own, whose peak memory is the sample's. */
+double seconds_now(void);
+enum outcome measure(const struct entry *entry, struct sample *sample);
+
+/* lammps.c */
+enum outcome measure_lammps(const struct problem *problem, struct sample *sample);
+
+/* limit.c: pairs of a square root and a division that one core does in a second. */
+double measure_limit(const char **instruction_set);
+
+/* report.c */
+void print_legend(int rounds);
+void print_case(const struct bench_case *bench_case, const struct results *results);
+
+#endif

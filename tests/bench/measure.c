@@ -1,0 +1,96 @@
+/* Takes one sample in a child process. */
+#include <stdio.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "bench.h"
+#include "support/body.h"
+#include "support/plain.h"
+
+double seconds_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+static enum outcome measure_plain(const struct problem *problem, struct sample *sample) {
+    const double start = seconds_now();
+    struct plain *plain = plain_create(problem);
+    sample->setup_seconds = seconds_now() - start;
+    plain_step(plain, 1);
+    const double warm = seconds_now();
+    plain_step(plain, sample->steps);
+    sample->run_seconds = seconds_now() - warm;
+    sample->bonds = plain->bond_count;
+    sample->broken = plain->break_count;
+    plain_destroy(plain);
+    return MEASURED;
+}
+
+/* Set-up ends with the forces of step 0. One more step is left untimed, to warm the caches. */
+static pdbond_status run_library(const struct entry *entry, const struct problem *problem,
+                                 struct body *body, struct sample *sample) {
+    const double start = seconds_now();
+    pdbond_status status;
+    if ((status = body_create(problem, body)) ||
+        (status = pdbond_integrator_set_kernel(body->integrator, entry->kernel)) ||
+        (status = pdbond_integrator_set_threads(body->integrator,
+                                                entry->threads ? entry->threads : 1)) ||
+        (status = pdbond_integrator_step(body->integrator, 0)))
+        return status;
+    sample->setup_seconds = seconds_now() - start;
+    status = pdbond_integrator_step(body->integrator, 1);
+
+    const int64_t stride = entry->stepwise ? 1 : sample->steps;
+    const double warm = seconds_now();
+    for (int64_t done = 0; done < sample->steps && !status; done += stride)
+        status = pdbond_integrator_step(body->integrator, stride);
+    sample->run_seconds = seconds_now() - warm;
+    sample->bonds = pdbond_neighbors_bond_count(body->neighbors);
+    return status ? status : pdbond_integrator_get_break_count(body->integrator, &sample->broken);
+}
+
+static enum outcome measure_library(const struct entry *entry, const struct problem *problem,
+                                    struct sample *sample) {
+    struct body body;
+    const pdbond_status status = run_library(entry, problem, &body, sample);
+    if (status && status != PDBOND_ERROR_UNSUPPORTED)
+        fprintf(stderr, "bench: %s: %s\n", entry->label, pdbond_last_error());
+    body_destroy(&body);
+    return !status ? MEASURED : status == PDBOND_ERROR_UNSUPPORTED ? UNAVAILABLE : FAILED;
+}
+
+static enum outcome measure_here(const struct entry *entry, struct sample *sample) {
+    const struct problem problem = workload_problem(entry->workload);
+    *sample = (struct sample){.steps = entry_steps(entry), .broken = -1};
+    const enum outcome outcome = entry->engine == ENGINE_LAMMPS ? measure_lammps(&problem, sample)
+                                 : entry->engine == ENGINE_PLAIN
+                                     ? measure_plain(&problem, sample)
+                                     : measure_library(entry, &problem, sample);
+    struct rusage usage;
+    getrusage(entry->engine == ENGINE_LAMMPS ? RUSAGE_CHILDREN : RUSAGE_SELF, &usage);
+    sample->peak_bytes = 1024 * (double)usage.ru_maxrss;
+    return outcome;
+}
+
+enum outcome measure(const struct entry *entry, struct sample *sample) {
+    int ends[2], status = 0;
+    fflush(NULL);
+    const pid_t child = pipe(ends) ? -1 : fork();
+    if (child < 0) {
+        perror("bench: cannot start a process");
+        return FAILED;
+    }
+    if (child == 0) {
+        const enum outcome outcome = measure_here(entry, sample);
+        _exit(write(ends[1], sample, sizeof *sample) == sizeof *sample ? (int)outcome : FAILED);
+    }
+    close(ends[1]);
+    const bool whole = read(ends[0], sample, sizeof *sample) == sizeof *sample;
+    close(ends[0]);
+    if (waitpid(child, &status, 0) == child && WIFSIGNALED(status))
+        fprintf(stderr, "bench: %s: ended by signal %d\n", entry->label, WTERMSIG(status));
+    return whole && WIFEXITED(status) ? (enum outcome)WEXITSTATUS(status) : FAILED;
+}
