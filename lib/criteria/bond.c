@@ -2,6 +2,7 @@
 #include "criteria/product.h"
 #include "pdbond/criteria.h"
 
+#include <float.h>
 #include <math.h>
 
 static double norm(const double vector[3]) {
@@ -25,10 +26,12 @@ static pdbond_status deform(int32_t dimension, const double *xi, const double *e
     /* Scaling by a power of 2 is exact, and makes the range independent of the unit of length. */
     const int shift = -ilogb(largest);
     double x[3] = {0}, u[3] = {0}, y[3] = {0};
+    bool moved = false;
     for (int k = 0; k < dimension; k++) {
         x[k] = ldexp(xi[k], shift);
         u[k] = ldexp(eta[k], shift);
         y[k] = x[k] + u[k];
+        moved = moved || eta[k] != 0;
     }
     /* r - R = eta . (2 xi + eta) / (r + R), which does not cancel at small strain. */
     const double before = norm(x), after = norm(y);
@@ -39,7 +42,7 @@ static pdbond_status deform(int32_t dimension, const double *xi, const double *e
     }
     if (!isfinite(after) || !isfinite(s))
         return PDB_INVALID("eta: makes the stretch overflow");
-    if (s != 0 && !isnormal(s))
+    if (!isnormal(s) && (s != 0 || (moved && norm(u) < sqrt(DBL_MIN))))
         return PDB_INVALID("eta: makes the stretch underflow");
     *stretch = after > 0 ? fmax(s, -1) : -1;
     return PDBOND_OK;

@@ -3,7 +3,6 @@
 #include "criteria/product.h"
 
 #include <math.h>
-#include <stdio.h>
 
 /* A polynomial is 0 this close to the horizon, where rounding alone would otherwise decide whether
  * a bond carries force and can break. */
@@ -149,6 +148,15 @@ pdbond_status pdb_influence_unit_moment(const pdb_influence *omega, int32_t orde
     return PDBOND_OK;
 }
 
+/* When a power of a length is out of range, an outlandish exponent is the likelier mistake. */
+static pdbond_status blame_exponent(pdbond_status status, const char *name, double exponent,
+                                    double length) {
+    if (status == PDBOND_OK || fabs(exponent) < 20 || isnormal(pow(length, exponent)))
+        return status;
+    return PDB_INVALID("%s: puts the power of the length %g out of range, got %g", name, length,
+                       exponent);
+}
+
 pdbond_status pdb_influence_moment(const pdb_influence *omega, int32_t order, double *moment) {
     PDB_TRY(pdb_check_between("order", order, 0, INT32_MAX));
     const double degree = (order + 1.0) - omega->alpha;
@@ -158,13 +166,13 @@ pdbond_status pdb_influence_moment(const pdb_influence *omega, int32_t order, do
     double unit = 1 / degree;
     if (!pdb_influence_is_power(omega))
         PDB_TRY(pdb_influence_unit_moment(omega, order, &unit));
-    char what[80];
-    (void)snprintf(what, sizeof what, "the moment of order %d (with alpha = %g)", order,
-                   omega->alpha);
     const pdb_factor factors[] = {{"horizon", omega->horizon, degree},
                                   {"beta", omega->beta, 1},
                                   {omega->function ? "function" : NULL, unit, 1}};
-    return PDB_PRODUCT(omega->alpha != 0 ? what : "the moment", factors, moment);
+    const pdbond_status status = PDB_PRODUCT("the moment", factors, moment);
+    if (order > fabs(omega->alpha))
+        return blame_exponent(status, "order", order, omega->horizon);
+    return blame_exponent(status, "alpha", omega->alpha, omega->horizon);
 }
 
 pdbond_status pdbond_influence_value(pdbond_influence influence, double alpha, double beta,
@@ -178,7 +186,8 @@ pdbond_status pdbond_influence_value(pdbond_influence influence, double alpha, d
     if (!pdb_influence_is_power(&omega))
         polynomial_values(&omega, 1, 1, &length, &shape);
     const pdb_factor factors[] = {{NULL, shape, 1}, {"length", length, -alpha}, {"beta", beta, 1}};
-    return PDB_PRODUCT("the influence function", factors, value);
+    return blame_exponent(PDB_PRODUCT("the influence function", factors, value), "alpha", alpha,
+                          length);
 }
 
 pdbond_status pdbond_influence_moment(pdbond_influence influence, double alpha, double beta,
