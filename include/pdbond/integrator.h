@@ -58,7 +58,7 @@ typedef enum pdbond_quantity {
     PDBOND_QUANTITY_STABLE_TIME_STEP = 2,
     PDBOND_QUANTITY_KINETIC_ENERGY = 3,  /**< Of the nodes; impactors are not part of the body. */
     PDBOND_QUANTITY_STRAIN_ENERGY = 4,   /**< In the intact bonds. */
-    PDBOND_QUANTITY_RELEASED_ENERGY = 5, /**< What the broken bonds held when they broke. */
+    PDBOND_QUANTITY_RELEASED_ENERGY = 5, /**< What the broken bonds held, in mid-step. */
     PDBOND_QUANTITY_CONTACT_ENERGY = 6,  /**< In overlaps, among nodes and with impactors. */
     PDBOND_QUANTITY_DAMPED_ENERGY = 7,   /**< Taken out so far by damping or by relaxation. */
     PDBOND_QUANTITY_EXTERNAL_WORK = 8,   /**< Done so far by loads, constraints and impactors. */

@@ -77,6 +77,13 @@ static bool holds_below(const pdb_conditions *all, int64_t index, int64_t end) {
     return index < all->hold_count && all->holds[index].slot < end;
 }
 
+const pdb_hold *pdb_find_hold(const pdb_conditions *all, int64_t slot, int64_t at) {
+    for (int64_t i = first_hold_from(all, slot); holds_below(all, i, slot + 1); i++)
+        if (all->holds[i].at == at)
+            return &all->holds[i];
+    return NULL;
+}
+
 static bool holds_velocity(const pdb_conditions *all, const pdb_hold *hold) {
     return all->items[hold->condition].kind == PDB_VELOCITY;
 }

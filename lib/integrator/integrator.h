@@ -44,7 +44,12 @@ typedef struct {
 } pdb_history;
 
 /* What is left of a step or a refresh that ran out of memory; the next call takes it up. */
-typedef enum { PDB_NOTHING_LEFT, PDB_LOG_LEFT, PDB_KICK_LEFT } pdb_left;
+typedef enum {
+    PDB_NOTHING_LEFT,
+    PDB_TEST_LEFT, /* to log the breaks that a test of the present state found */
+    PDB_LOG_LEFT,  /* to log those of a step */
+    PDB_KICK_LEFT  /* that, and then contact and the second half kick */
+} pdb_left;
 
 struct pdbond_integrator {
     const pdb_layout *layout;
@@ -109,6 +114,9 @@ double pdb_integrate(pdbond_integrator *self, const double *values);
  * pdb_refresh(). */
 pdbond_status pdb_complete(pdbond_integrator *self);
 pdbond_status pdb_refresh(pdbond_integrator *self);
+
+/* How far a slot moved in the step that is being completed. */
+double pdb_last_move(const pdbond_integrator *self, int64_t slot, int axis);
 
 /* Sets f from the displacements and the conditions as last evaluated. */
 pdbond_status pdb_find_forces(pdbond_integrator *self, pdb_pass pass);

@@ -28,6 +28,20 @@ static void count_break(void *context, const pdb_link *link) {
     ((commit *)context)->count++;
 }
 
+/* The elongation that a bond had a step ago. */
+static double earlier_elongation(const pdbond_integrator *self, const pdb_link *link) {
+    double y[3];
+    const double length = pdb_link_geometry(self->layout, link, y);
+    for (int axis = 0; axis < self->motion.dimension && axis < 3; axis++) {
+        const double *u = self->motion.u + axis * self->motion.stride;
+        y[axis] += (u[link->other] - pdb_last_move(self, link->other, axis)) -
+                   (u[link->slot] - pdb_last_move(self, link->slot, axis));
+    }
+    return pdb_norm(y) - length;
+}
+
+/* In a step, a bond that breaks pulls in the first half kick and not in the second. So it takes
+ * away the energy that it had at mid-step, and not that of its overshoot at the end. */
 static void record_break(void *context, const pdb_link *link) {
     commit *all = context;
     pdbond_integrator *self = all->self;
@@ -39,7 +53,9 @@ static void record_break(void *context, const pdb_link *link) {
                          .nodes = {PDB_MIN(a, b), PDB_MAX(a, b)}};
     entry->stretch = pdb_link_stretch(self, link, &entry->length);
     const double elongation = entry->stretch * entry->length;
-    pdb_sum_add(&all->released, pdb_link_spring(self, link) * elongation * elongation / 2);
+    const double earlier =
+        self->left == PDB_TEST_LEFT ? elongation : earlier_elongation(self, link);
+    pdb_sum_add(&all->released, pdb_link_spring(self, link) * earlier * elongation / 2);
     pdb_clear_bit(self->intact, link->entry);
     pdb_clear_bit(self->sweep.breaking, link->entry);
 }

@@ -114,6 +114,18 @@ static void close_step(pdbond_integrator *self) {
         self->diverged_at = history->step;
 }
 
+double pdb_last_move(const pdbond_integrator *self, int64_t slot, int axis) {
+    const pdb_motion *m = &self->motion;
+    const int64_t at = axis * m->stride + slot;
+    const pdb_hold *hold = pdb_find_hold(&self->conditions, slot, at);
+    if (hold)
+        return m->u[at] - hold->u;
+    if (self->left == PDB_KICK_LEFT)
+        return m->v[at] * m->time_step;
+    const double kicked = m->f[at] * pdb_value_at(m->inverse_density, slot) * m->time_step / 2;
+    return (m->v[at] / m->retained - kicked) * m->time_step;
+}
+
 pdbond_status pdb_complete(pdbond_integrator *self) {
     if (self->left == PDB_NOTHING_LEFT)
         return PDBOND_OK;
@@ -140,7 +152,7 @@ static void power_share(pdbond_integrator *self, pdb_share *share, void *context
 
 pdbond_status pdb_find_forces(pdbond_integrator *self, pdb_pass pass) {
     (void)pdb_run_pass(self, pass, self->motion.f);
-    self->left = pass == PDB_PASS_BREAK ? PDB_LOG_LEFT : PDB_NOTHING_LEFT;
+    self->left = pass == PDB_PASS_BREAK ? PDB_TEST_LEFT : PDB_NOTHING_LEFT;
     PDB_TRY(pdb_complete(self));
     PDB_TRY(pdb_apply_contact(self));
     if (self->conditions.count)
