@@ -1,0 +1,43 @@
+/* Errors and warnings, and the places in a deck that they point to. */
+#ifndef CLI_BASE_FAILURE_H
+#define CLI_BASE_FAILURE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define PRINTF_LIKE(index) __attribute__((format(printf, index, (index) + 1)))
+
+enum { EXIT_DONE = 0, EXIT_RUN_FAILED = 1, EXIT_BAD_INPUT = 2 };
+
+/* Where a value was written. The chain of parents spells its key, such as loads[0].face. */
+typedef struct place {
+    const struct place *parent;
+    const char *key; /* NULL for an entry of a list, and for the root. */
+    int64_t index;
+    const char *source;
+    int line, column; /* From 1; 0 if the source has no lines. */
+} place;
+
+/* Starts zeroed. The first failure is kept, so a callback's own message outlives the library's. */
+typedef struct failure {
+    int exit_status;
+    char message[1024];
+} failure;
+
+/* The place may be NULL. */
+void failure_record(failure *f, int exit_status, const place *at, const char *format, ...)
+    PRINTF_LIKE(4);
+void failure_print(const failure *f);
+void warn_at(const place *at, const char *format, ...) PRINTF_LIKE(2);
+
+/* Each of these records a failure and is false, for `return fail_input(...)`. */
+#define fail_input(f, at, ...) failed((failure_record(f, EXIT_BAD_INPUT, at, __VA_ARGS__), false))
+#define fail_run(f, ...) failed((failure_record(f, EXIT_RUN_FAILED, NULL, __VA_ARGS__), false))
+#define fail_memory(f) fail_run(f, "not enough memory")
+
+/* Lets the macros above stand as statements without an unused-value warning. */
+static inline bool failed(bool result) {
+    return result;
+}
+
+#endif

@@ -1,0 +1,31 @@
+/* Building messages in a fixed buffer, and looking up names. */
+#ifndef CLI_BASE_TEXT_H
+#define CLI_BASE_TEXT_H
+
+#include "base/failure.h"
+
+#include <stdarg.h>
+#include <stddef.h>
+
+/* Always terminated. What does not fit is dropped. */
+typedef struct text {
+    char *data;
+    size_t length, capacity;
+} text;
+
+text text_over(char *buffer, size_t capacity);
+void text_append(text *t, const char *format, ...) PRINTF_LIKE(2);
+void text_append_list(text *t, const char *format, va_list arguments)
+    __attribute__((format(printf, 2, 0)));
+
+/* Lists of names end with NULL. */
+
+/* The index of a word, or -1. */
+int name_index(const char *const *names, const char *word);
+/* Appends "a, b or c". */
+void text_append_names(text *t, const char *const *names);
+/* Fails with "unknown KIND", and the nearest name, or all of them if none is near. */
+bool fail_unknown(failure *f, const place *at, const char *kind, const char *word,
+                  const char *const *names);
+
+#endif

@@ -1,0 +1,94 @@
+#include "commands/commands.h"
+
+#include "base/clock.h"
+#include "commands/options.h"
+#include "model/library.h"
+#include "model/material.h"
+#include "run/loop.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+static const char usage[] =
+    "Usage: pdbond run DECK [OPTION]...\n"
+    "\n"
+    "Runs the problem in DECK, a YAML or JSON file, and writes summary.json,\n"
+    "breaks.csv, damage.png, energy.png and whatever else the deck asks for.\n"
+    "\n"
+    "  -o, --output DIR     where to write; by default plate-results for plate.yaml\n"
+    "  --set KEY.PATH=YAML  change one value of the deck; may be repeated\n"
+    "  --threads N          how many threads; by default all that the body can use\n"
+    "  --kernel NAME        auto (the default), scalar, avx2, avx512 or neon\n"
+    "  --force              replace the files of an earlier run in DIR\n"
+    "  --quiet              print only warnings and errors\n"
+    "  -h, --help           show this text\n"
+    "\n"
+    "Results have the same bits for every kernel and number of threads.\n"
+    "\n"
+    "Example:\n"
+    "  pdbond run plate.yaml -o stretch --set material.criterion=stretch\n";
+
+static void describe_problem(const simulation *s) {
+    const body *b = s->body;
+    printf("%" PRId64 " nodes, %" PRId64 " bonds (%" PRId64 " notched), spacing", b->node_count,
+           pdbond_neighbors_bond_count(b->neighbors), pdbond_neighbors_notched_count(b->neighbors));
+    for (int axis = 0; axis < b->dimension; axis++)
+        printf("%s %g", axis > 0 ? " x" : "", b->spacing[axis]);
+    int threads = pdbond_integrator_threads(s->integrator);
+    printf("\n%" PRId64 " steps of %g (stable up to %.4g), %s kernel, %d thread%s\n", s->steps,
+           s->time_step, s->stable_time_step,
+           pdbond_kernel_name(pdbond_integrator_kernel(s->integrator)), threads,
+           threads == 1 ? "" : "s");
+    (void)fflush(stdout);
+}
+
+static bool describe_outcome(const simulation *s, const char *path, double seconds, failure *f) {
+    int64_t broken = 0;
+    if (!check_call(pdbond_integrator_get_break_count(s->integrator, &broken), f))
+        return false;
+    printf("Done in %.2f s with %" PRId64 " bonds broken. Results are in %s\n", seconds, broken,
+           path);
+    return true;
+}
+
+static bool run_deck(const options *o, const deck *d, failure *f) {
+    double started = clock_seconds();
+    pdbond_material *material = NULL;
+    body b = {0};
+    simulation s = {0};
+    directory dir = DIRECTORY_CLOSED;
+
+    /* Quick checks come first, and nothing on disk changes until every check has passed. */
+    bool ok = material_build(d, &d->material, &material, f) &&
+              directory_check(o->output_path, o->force, f) && body_build(d, &b, f) &&
+              simulation_build(d, &b, material, o->how, &s, f) &&
+              directory_open(o->output_path, o->force, &dir, f);
+    timing spent = {.setup_seconds = clock_seconds() - started};
+    if (ok && !o->quiet)
+        describe_problem(&s);
+    ok = ok && run_steps(&s, &dir, o->quiet, &spent.step_seconds, f) &&
+         write_final_results(&dir, &s, spent, f) &&
+         (o->quiet || describe_outcome(&s, dir.path, clock_seconds() - started, f));
+
+    directory_close(&dir);
+    simulation_release(&s);
+    body_release(&b);
+    pdbond_material_destroy(material);
+    return ok;
+}
+
+bool command_run(int count, char **arguments, failure *f) {
+    static const char *const flags[] = {"--output", "--set",   "--threads", "--kernel",
+                                        "--force",  "--quiet", "--help",    NULL};
+    options o = {0};
+    document doc = {0};
+    deck d = {0};
+    bool ok = options_parse(count, arguments, flags, &o, f);
+    if (ok && o.help)
+        printf("%s", usage);
+    else if (ok)
+        ok = options_load_deck(&o, &doc, &d, f) && run_deck(&o, &d, f);
+    document_release(&doc);
+    options_release(&o);
+    return ok;
+}

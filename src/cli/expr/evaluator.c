@@ -1,0 +1,91 @@
+/* Points are evaluated one by one: muparser's bulk mode starts threads that --threads cannot set.
+ */
+#include "expr/evaluator.h"
+
+#include "base/text.h"
+
+#include <math.h>
+#include <muParserDLL.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { TIME = 3, VARIABLES = 4 };
+static const char *const variable_names[VARIABLES] = {"x", "y", "z", "t"};
+
+struct evaluator {
+    formula source;
+    int dimension;
+    muParserHandle_t parser; /* NULL for a constant. */
+    double variables[VARIABLES];
+};
+
+static bool fail_syntax(const evaluator *e, failure *f) {
+    const char *source = e->source.text;
+    /* muparser copies its message, which may quote the expression, into 2048 bytes unchecked. */
+    if (strlen(source) > 900)
+        return fail_input(f, e->source.at, "invalid expression, near character %d",
+                          mupGetErrorPos(e->parser) + 1);
+    return fail_input(f, e->source.at, "invalid expression '%.80s': %.200s", source,
+                      mupGetErrorMsg(e->parser));
+}
+
+static bool compile(evaluator *e, failure *f) {
+    e->parser = mupCreate(muBASETYPE_FLOAT);
+    if (!e->parser)
+        return fail_memory(f);
+    for (int i = 0; i < VARIABLES; i++)
+        mupDefineVar(e->parser, variable_names[i], &e->variables[i]);
+    /* muparser's own _pi has only 13 digits. */
+    mupDefineConst(e->parser, "pi", acos(-1.0));
+    mupDefineConst(e->parser, "_pi", acos(-1.0));
+    mupSetExpr(e->parser, e->source.text);
+    if (mupError(e->parser))
+        return fail_syntax(e, f);
+    mupEval(e->parser); /* The first evaluation parses. */
+    return !mupError(e->parser) || fail_syntax(e, f);
+}
+
+bool evaluator_create(const formula *source, int dimension, evaluator **result, failure *f) {
+    evaluator *e = calloc(1, sizeof *e);
+    if (!e)
+        return fail_memory(f);
+    e->source = *source;
+    e->dimension = dimension;
+    if (source->text && !compile(e, f)) {
+        evaluator_destroy(e);
+        return false;
+    }
+    *result = e;
+    return true;
+}
+
+void evaluator_destroy(evaluator *e) {
+    if (e && e->parser)
+        mupRelease(e->parser);
+    free(e);
+}
+
+static bool fail_not_finite(const evaluator *e, double value, failure *f) {
+    char buffer[200];
+    text where = text_over(buffer, sizeof buffer);
+    for (int i = 0; i < VARIABLES; i++)
+        if (e->source.uses & (1U << i))
+            text_append(&where, "%s %s = %g", where.length ? "," : " at", variable_names[i],
+                        e->variables[i]);
+    return fail_input(f, e->source.at, "must be finite, but is %s%s",
+                      isnan(value) ? "not a number" : "infinite", buffer);
+}
+
+bool evaluate(evaluator *e, const double *position, double time, double *value, failure *f) {
+    if (!e->parser) {
+        *value = e->source.constant;
+        return true;
+    }
+    for (int axis = 0; axis < e->dimension; axis++)
+        e->variables[axis] = position[axis];
+    e->variables[TIME] = time;
+    *value = mupEval(e->parser);
+    if (mupError(e->parser))
+        return fail_syntax(e, f);
+    return isfinite(*value) || fail_not_finite(e, *value, f);
+}

@@ -1,0 +1,77 @@
+#include "expr/formula.h"
+
+#include "base/number.h"
+#include "expr/evaluator.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <string.h>
+
+size_t formula_token_length(const char *token) {
+    size_t length = number_length(token);
+    if (length > 0)
+        return length;
+    while (isalnum((unsigned char)token[length]) || token[length] == '_')
+        length++;
+    return length > 0 ? length : 1;
+}
+
+unsigned formula_variables(const char *begin, const char *end) {
+    static const char names[] = "xyzt";
+    unsigned uses = 0;
+    for (const char *c = begin; c < end; c += formula_token_length(c)) {
+        const char *name = strchr(names, *c);
+        if (name && formula_token_length(c) == 1)
+            uses |= 1U << (name - names);
+    }
+    return uses;
+}
+
+/* muparser accepts `x = 0` as an assignment and `1,5` as two results. Both are slips in a deck. */
+static bool check_symbols(const char *source, const place *at, failure *f) {
+    int depth = 0;
+    for (const char *c = source; *c; c++) {
+        depth += (*c == '(') - (*c == ')');
+        if (strchr("<>!=", *c) && c[1] == '=')
+            c++;
+        else if (*c == '=')
+            return fail_input(f, at, "'=' would assign; write '==' to compare");
+        else if (*c == ',' && depth == 0)
+            return fail_input(f, at,
+                              "a comma outside a function's brackets gives several values; "
+                              "the decimal mark is a dot");
+        else if ((!isprint((unsigned char)*c) && !isspace((unsigned char)*c)) || *c == '"')
+            return fail_input(f, at, "character %d cannot be part of an expression",
+                              (int)(c - source) + 1);
+    }
+    return true;
+}
+
+bool formula_parse(const char *source, const place *at, unsigned allowed, formula *result,
+                   failure *f) {
+    *result = (formula){.at = at};
+    if (number_parse(source, &result->constant))
+        return isfinite(result->constant) ||
+               fail_input(f, at, "must be a finite number, got %.60s", source);
+    size_t length = strlen(source);
+    if (length > FORMULA_MAX_LENGTH)
+        return fail_input(f, at, "an expression may have at most %d characters",
+                          FORMULA_MAX_LENGTH);
+    if (!check_symbols(source, at, f))
+        return false;
+    result->text = source;
+    result->uses = formula_variables(source, source + length);
+    if (result->uses & ~allowed & USES_Z)
+        return fail_input(f, at, "uses z, but the model is 2D");
+    if (result->uses & ~allowed & USES_TIME)
+        return fail_input(f, at, "uses t, but cannot change with time");
+
+    evaluator *trial = NULL;
+    bool ok = evaluator_create(result, 0, &trial, f);
+    if (ok && result->uses == 0) {
+        ok = evaluate(trial, NULL, 0, &result->constant, f);
+        result->text = NULL;
+    }
+    evaluator_destroy(trial);
+    return ok;
+}

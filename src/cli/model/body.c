@@ -1,0 +1,69 @@
+#include "model/body.h"
+
+#include "expr/evaluator.h"
+#include "model/library.h"
+
+typedef struct removal {
+    evaluator *selector;
+    int dimension;
+    failure *f;
+} removal;
+
+static int select_removed(void *context, int64_t count, const double *positions,
+                          int32_t *selected) {
+    const removal *r = context;
+    for (int64_t i = 0; i < count; i++) {
+        double value = 0;
+        if (!evaluate(r->selector, positions + i * r->dimension, 0, &value, r->f))
+            return 1;
+        selected[i] = value != 0;
+    }
+    return 0;
+}
+
+static bool build_lattice(const deck_grid *g, body *b, failure *f) {
+    const argument arguments[] = {{"min", g->min_at},
+                                  {"max", g->max_at},
+                                  {"cells", g->cells_at},
+                                  {"remove", g->remove.at},
+                                  {0}};
+    removal r = {.dimension = b->dimension, .f = f};
+    bool ok =
+        evaluator_create(&g->remove, b->dimension, &r.selector, f) &&
+        check_input(pdbond_grid_create_lattice(b->dimension, g->min, g->max, g->cells,
+                                               g->remove.at ? select_removed : NULL, &r, &b->grid),
+                    g->at, arguments, f);
+    evaluator_destroy(r.selector);
+    if (!ok || !g->remove.at)
+        return ok;
+    int64_t cells = 1;
+    for (int axis = 0; axis < b->dimension; axis++)
+        cells *= g->cells[axis];
+    if (cells == pdbond_grid_node_count(b->grid))
+        warn_at(g->remove.at, "selects no cell, so it has no effect");
+    return true;
+}
+
+bool body_build(const deck *d, body *b, failure *f) {
+    b->dimension = d->dimension;
+    if (!build_lattice(&d->grid, b, f) ||
+        !check_call(pdbond_grid_get_box(b->grid, b->min, b->max, b->spacing, NULL), f) ||
+        !check_value(
+            pdbond_neighbors_create(b->grid, d->horizon.value, d->quadrature, &b->neighbors),
+            "horizon", d->horizon.at, f))
+        return false;
+    b->node_count = pdbond_grid_node_count(b->grid);
+    for (int64_t i = 0; i < d->notch_count; i++) {
+        const deck_notch *n = &d->notches[i];
+        if (!check_value(pdbond_neighbors_add_notch(b->neighbors, n->point_count, n->points),
+                         "points", n->at, f))
+            return false;
+    }
+    return true;
+}
+
+void body_release(body *b) {
+    pdbond_neighbors_destroy(b->neighbors);
+    pdbond_grid_destroy(b->grid);
+    *b = (body){0};
+}

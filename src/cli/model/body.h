@@ -1,0 +1,19 @@
+/* The part of a problem that never changes. Several simulations can share one. */
+#ifndef CLI_MODEL_BODY_H
+#define CLI_MODEL_BODY_H
+
+#include "deck/deck.h"
+
+/* Starts zeroed, and is released after a failure too. */
+typedef struct body {
+    pdbond_grid *grid;
+    pdbond_neighbors *neighbors;
+    int dimension;
+    int64_t node_count;
+    double min[3], max[3], spacing[3];
+} body;
+
+bool body_build(const deck *d, body *b, failure *f);
+void body_release(body *b);
+
+#endif

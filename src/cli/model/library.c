@@ -1,0 +1,47 @@
+#include "model/library.h"
+
+#include <string.h>
+
+/* Drops a leading "name: " or "name[2]: " and moves to the place of that argument. */
+static const char *locate(const char *message, const argument *arguments, const place **at) {
+    size_t length = strcspn(message, ":[ ");
+    const char *colon = message + strcspn(message, ": ");
+    for (const argument *a = arguments; a && a->name && *colon == ':'; a++) {
+        if (a->at && strlen(a->name) == length && strncmp(a->name, message, length) == 0) {
+            *at = a->at;
+            return colon + 1 + (colon[1] == ' ');
+        }
+    }
+    return message;
+}
+
+static void print_warnings(const place *at, const argument *arguments) {
+    for (const char *w = pdbond_next_warning(NULL); w; w = pdbond_next_warning(NULL)) {
+        const place *blamed = at;
+        const char *message = locate(w, arguments, &blamed);
+        warn_at(blamed, "%s", message);
+    }
+}
+
+bool check_input(pdbond_status status, const place *at, const argument *arguments, failure *f) {
+    if (status != PDBOND_OK) {
+        const place *blamed = at;
+        const char *message = locate(pdbond_last_error(), arguments, &blamed);
+        bool run_failed = status == PDBOND_ERROR_MEMORY || status == PDBOND_ERROR_DIVERGED ||
+                          status == PDBOND_ERROR_NOT_CONVERGED;
+        failure_record(f, run_failed ? EXIT_RUN_FAILED : EXIT_BAD_INPUT, blamed, "%s", message);
+    }
+    print_warnings(at, arguments);
+    return status == PDBOND_OK;
+}
+
+bool check_value(pdbond_status status, const char *name, const place *at, failure *f) {
+    return check_input(status, at, (const argument[]){{name, at}, {0}}, f);
+}
+
+bool check_call(pdbond_status status, failure *f) {
+    if (status != PDBOND_OK)
+        fail_run(f, "%s", pdbond_last_error());
+    print_warnings(NULL, NULL);
+    return status == PDBOND_OK;
+}

@@ -1,0 +1,36 @@
+/* Walking over nodes in small batches, selecting them, and giving them values. */
+#ifndef CLI_MODEL_NODES_H
+#define CLI_MODEL_NODES_H
+
+#include "deck/deck.h"
+
+enum { NODE_BATCH = 512 };
+
+typedef struct node_batch {
+    int64_t first, count;
+    double positions[3 * NODE_BATCH], volumes[NODE_BATCH];
+} node_batch;
+
+typedef bool (*node_visitor)(void *context, const node_batch *batch, failure *f);
+
+/* Hands every node to a visitor, in order, until it fails. */
+bool visit_nodes(const pdbond_grid *grid, node_visitor visit, void *context, failure *f);
+
+/* As the library takes it: NULL ids with a count above 0 means every node. */
+typedef struct node_list {
+    int64_t count;
+    int64_t *ids;
+} node_list;
+
+/* Warns if the region is empty. The caller frees the ids, after a failure too. */
+bool select_region(const pdbond_grid *grid, const deck_region *region, node_list *list, failure *f);
+
+/* Evaluates a formula for each axis at the listed nodes at t = 0, as [node][axis]. The caller frees
+ * the values, after a failure too. */
+bool evaluate_at_nodes(const pdbond_grid *grid, const node_list *list, const formula *axes,
+                       double **values, failure *f);
+/* Reads a field of the body. The caller frees the values, after a failure too. */
+bool read_field(pdbond_integrator *integrator, pdbond_field field, int64_t length, double **values,
+                failure *f);
+
+#endif

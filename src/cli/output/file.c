@@ -1,0 +1,71 @@
+#include "output/file.h"
+
+#include "base/number.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdarg.h>
+#include <string.h>
+#include <unistd.h>
+
+bool fail_writing(const output_file *file, failure *f) {
+    return fail_run(f, "cannot write %s/%s: %s", file->dir->path, file->name, strerror(errno));
+}
+
+bool output_open(const directory *dir, const char *name, output_file *file, failure *f) {
+    *file = (output_file){.dir = dir, .name = name};
+    (void)snprintf(file->partial_name, sizeof file->partial_name, "%s" PARTIAL_SUFFIX, name);
+    int descriptor =
+        openat(dir->descriptor, file->partial_name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (descriptor < 0)
+        return fail_writing(file, f);
+    file->stream = fdopen(descriptor, "w+b");
+    if (file->stream)
+        return true;
+    fail_writing(file, f);
+    close(descriptor);
+    unlinkat(dir->descriptor, file->partial_name, 0);
+    return false;
+}
+
+bool output_open_scratch(const directory *dir, const char *name, output_file *file, failure *f) {
+    if (!output_open(dir, name, file, f))
+        return false;
+    unlinkat(dir->descriptor, file->partial_name, 0);
+    return true;
+}
+
+bool output_finish(output_file *file, bool complete, failure *f) {
+    int dir = file->dir->descriptor;
+    bool ok = complete;
+    if (ok && (fflush(file->stream) != 0 || ferror(file->stream)))
+        ok = fail_writing(file, f);
+    if (fclose(file->stream) != 0 && ok)
+        ok = fail_writing(file, f);
+    file->stream = NULL;
+    if (ok && renameat(dir, file->partial_name, dir, file->name) != 0)
+        ok = fail_writing(file, f);
+    if (!ok)
+        unlinkat(dir, file->partial_name, 0);
+    return ok;
+}
+
+bool output_write(output_file *file, const void *bytes, size_t size, failure *f) {
+    return fwrite(bytes, 1, size, file->stream) == size || fail_writing(file, f);
+}
+
+void output_print(output_file *file, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vfprintf(file->stream, format, arguments);
+    va_end(arguments);
+}
+
+bool output_row(output_file *file, const double *values, int count, failure *f) {
+    char row[16 * (NUMBER_ROOM + 1)], *end = row;
+    for (int i = 0; i < count; i++) {
+        end = number_write(end, values[i]);
+        *end++ = i + 1 < count ? ',' : '\n';
+    }
+    return output_write(file, row, (size_t)(end - row), f);
+}

@@ -1,0 +1,31 @@
+/* An output file, which appears under its name only when it is complete. */
+#ifndef CLI_OUTPUT_FILE_H
+#define CLI_OUTPUT_FILE_H
+
+#include "output/directory.h"
+
+#include <stdio.h>
+
+typedef struct output_file {
+    FILE *stream;
+    const directory *dir;
+    const char *name;
+    char partial_name[80];
+} output_file;
+
+/* The name must be among those that directory.c lists. */
+bool output_open(const directory *dir, const char *name, output_file *file, failure *f);
+/* Closes the file. If it is complete and all was written, it gets its name; else it is removed. */
+bool output_finish(output_file *file, bool complete, failure *f);
+/* Opens nameless space for writing the named file. The caller closes the stream. */
+bool output_open_scratch(const directory *dir, const char *name, output_file *file, failure *f);
+
+bool output_write(output_file *file, const void *bytes, size_t size, failure *f);
+/* A failed write is reported by output_finish(). */
+void output_print(output_file *file, const char *format, ...) PRINTF_LIKE(2);
+/* Writes a row of at most 16 numbers to 17 digits. Whole numbers up to 2^53 come out as such. */
+bool output_row(output_file *file, const double *values, int count, failure *f);
+/* Fails with the file's name and errno. */
+bool fail_writing(const output_file *file, failure *f);
+
+#endif

@@ -1,0 +1,77 @@
+/* A row needs four fields, and the library gives each one whole. They wait in a scratch file, so
+ * that only one is ever in memory. */
+#include "model/nodes.h"
+#include "output/file.h"
+#include "output/results.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { FIELDS = 4, MAX_COLUMNS = 12 };
+static const char name[] = "nodes.csv";
+
+typedef struct table {
+    output_file file, scratch;
+    int64_t node_count;
+    int dimension, widths[FIELDS];
+} table;
+
+static bool spill_fields(table *t, const simulation *s, failure *f) {
+    const pdbond_field fields[FIELDS] = {PDBOND_FIELD_DISPLACEMENT, PDBOND_FIELD_VELOCITY,
+                                         s->deck->output.damage, PDBOND_FIELD_ENERGY_DENSITY};
+    bool ok = true;
+    for (int k = 0; ok && k < FIELDS; k++) {
+        int64_t length = t->node_count * t->widths[k];
+        double *values = NULL;
+        ok = read_field(s->integrator, fields[k], length, &values, f) &&
+             output_write(&t->scratch, values, (size_t)length * sizeof *values, f);
+        free(values);
+    }
+    return ok;
+}
+
+static void fill_columns(double rows[][MAX_COLUMNS], int64_t count, int column, int width,
+                         const double *values) {
+    for (int64_t i = 0; i < count; i++)
+        memcpy(&rows[i][column], values + i * width, (size_t)width * sizeof *values);
+}
+
+static bool write_batch(void *context, const node_batch *batch, failure *f) {
+    table *t = context;
+    double rows[NODE_BATCH][MAX_COLUMNS], values[3 * NODE_BATCH];
+    fill_columns(rows, batch->count, 1, t->dimension, batch->positions);
+    int column = 1 + t->dimension;
+    int64_t start = 0;
+    for (int k = 0; k < FIELDS; k++) {
+        int width = t->widths[k];
+        off_t offset = (off_t)((start + batch->first * width) * (int64_t)sizeof *values);
+        size_t count = (size_t)(batch->count * width);
+        if (fseeko(t->scratch.stream, offset, SEEK_SET) != 0 ||
+            fread(values, sizeof *values, count, t->scratch.stream) != count)
+            return fail_writing(&t->scratch, f);
+        fill_columns(rows, batch->count, column, width, values);
+        column += width;
+        start += t->node_count * width;
+    }
+    for (int64_t i = 0; i < batch->count; i++) {
+        rows[i][0] = (double)(batch->first + i);
+        if (!output_row(&t->file, rows[i], column, f))
+            return false;
+    }
+    return true;
+}
+
+bool write_nodes(const directory *dir, const simulation *s, failure *f) {
+    int d = s->body->dimension;
+    table t = {.node_count = s->body->node_count, .dimension = d, .widths = {d, d, 1, 1}};
+    if (!output_open_scratch(dir, name, &t.scratch, f))
+        return false;
+    bool ok = spill_fields(&t, s, f) && output_open(dir, name, &t.file, f);
+    if (ok) {
+        output_print(&t.file, "id,%s,damage,energy_density\n",
+                     d == 3 ? "x,y,z,ux,uy,uz,vx,vy,vz" : "x,y,ux,uy,vx,vy");
+        ok = output_finish(&t.file, visit_nodes(s->body->grid, write_batch, &t, f), f);
+    }
+    (void)fclose(t.scratch.stream);
+    return ok;
+}

@@ -1,0 +1,93 @@
+/* Each node paints a box of its own volume, so no lattice is assumed. Where several nodes share a
+ * pixel the largest value wins, which keeps a crack visible on any grid. */
+#include "plot/raster.h"
+
+#include "model/nodes.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { MAX_WIDTH = 900, MAX_HEIGHT = 720, MIN_SIDE = 40 };
+
+typedef struct painter {
+    const body *body;
+    const double *node_values;
+    raster *raster;
+} painter;
+
+/* A 3D body is cut across its thinnest direction; across z if there is little to choose. */
+static void choose_view(const body *b, raster *r) {
+    int normal = 2;
+    for (int axis = 1; b->dimension == 3 && axis >= 0; axis--)
+        if (b->max[axis] - b->min[axis] < 0.999 * (b->max[normal] - b->min[normal]))
+            normal = axis;
+    r->normal = b->dimension == 3 ? normal : -1;
+    r->level = b->min[normal] / 2 + b->max[normal] / 2;
+    r->axes[0] = normal == 0 ? 1 : 0;
+    r->axes[1] = normal == 2 ? 1 : 2;
+    for (int k = 0; k < 2; k++) {
+        r->min[k] = b->min[r->axes[k]];
+        r->max[k] = b->max[r->axes[k]];
+    }
+    double aspect = (r->max[0] - r->min[0]) / (r->max[1] - r->min[1]);
+    r->size[0] = (int)lround(fmax(fmin(MAX_HEIGHT * aspect, MAX_WIDTH), MIN_SIDE));
+    r->size[1] = (int)lround(fmax(fmin(MAX_WIDTH / aspect, MAX_HEIGHT), MIN_SIDE));
+}
+
+/* The pixels whose centres a node covers along one direction, or else the one that it lies in. */
+static void pixel_span(const raster *r, int k, double centre, double half, int span[2]) {
+    double extent = r->max[k] - r->min[k], last = r->size[k] - 1;
+    double middle = (centre - r->min[k]) / extent * r->size[k];
+    double reach = half / extent * r->size[k] + 1e-6;
+    double low = ceil(middle - reach - 0.5), high = floor(middle + reach - 0.5);
+    if (low > high)
+        low = high = floor(middle);
+    span[0] = (int)fmin(fmax(low, 0), last);
+    span[1] = (int)fmin(fmax(high, 0), last);
+}
+
+static void paint_node(const body *b, raster *r, const double *position, double volume,
+                       double value) {
+    for (int axis = 0; axis < b->dimension; axis++)
+        volume /= b->spacing[axis];
+    double half = (b->dimension == 3 ? cbrt(volume) : sqrt(volume)) / 2; /* In spacings. */
+    /* The nudge picks the upper layer when the plane runs between two. */
+    if (r->normal >= 0 &&
+        fabs((position[r->normal] - r->level) / b->spacing[r->normal] - 1e-4) > half)
+        return;
+    int spans[2][2];
+    for (int k = 0; k < 2; k++)
+        pixel_span(r, k, position[r->axes[k]], half * b->spacing[r->axes[k]], spans[k]);
+    for (int j = spans[1][0]; j <= spans[1][1]; j++) {
+        for (int i = spans[0][0]; i <= spans[0][1]; i++) {
+            double *pixel = &r->values[j * r->size[0] + i];
+            if (!(*pixel >= value))
+                *pixel = value;
+        }
+    }
+}
+
+static bool paint_batch(void *context, const node_batch *batch, failure *f) {
+    (void)f;
+    const painter *p = context;
+    for (int64_t i = 0; i < batch->count; i++)
+        paint_node(p->body, p->raster, batch->positions + i * p->body->dimension, batch->volumes[i],
+                   p->node_values[batch->first + i]);
+    return true;
+}
+
+bool raster_create(const body *b, const double *node_values, raster *r, failure *f) {
+    choose_view(b, r);
+    size_t count = (size_t)r->size[0] * (size_t)r->size[1];
+    r->values = malloc(count * sizeof *r->values);
+    if (!r->values)
+        return fail_memory(f);
+    for (size_t i = 0; i < count; i++)
+        r->values[i] = NAN;
+    return visit_nodes(b->grid, paint_batch, &(painter){b, node_values, r}, f);
+}
+
+void raster_release(raster *r) {
+    free(r->values);
+    r->values = NULL;
+}

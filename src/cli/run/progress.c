@@ -1,0 +1,83 @@
+#include "run/progress.h"
+
+#include "base/clock.h"
+#include "base/text.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+progress progress_start(int64_t first, int64_t total, bool quiet) {
+    const char *term = getenv("TERM");
+    return (progress){.quiet = quiet,
+                      .terminal = isatty(STDERR_FILENO) && !(term && strcmp(term, "dumb") == 0),
+                      .first = first,
+                      .total = total,
+                      .started = clock_seconds()};
+}
+
+static void append_duration(text *t, double seconds) {
+    seconds = ceil(seconds);
+    if (seconds < 100)
+        text_append(t, "%.0f s", seconds);
+    else if (seconds < 6000)
+        text_append(t, "%.0f min", seconds / 60);
+    else
+        text_append(t, "%.1f h", seconds / 3600);
+}
+
+static int terminal_columns(void) {
+    struct winsize size = {0};
+    return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
+
+/* A line that wrapped could not be redrawn, so the bar gives way on a narrow terminal. */
+static void draw_bar(double fraction, const char *status) {
+    enum { LONGEST = 30, STATUS_ROOM = 64 };
+    int room = terminal_columns() - 1;
+    int length = room - STATUS_ROOM < LONGEST ? room - STATUS_ROOM : LONGEST;
+    char buffer[256];
+    text line = text_over(buffer, sizeof buffer);
+    if (length >= 5) {
+        text_append(&line, "[");
+        for (int i = 0; i < length; i++)
+            text_append(&line, "%c", i + 1 <= fraction * length ? '#' : '.');
+        text_append(&line, "] ");
+    }
+    text_append(&line, "%s", status);
+    (void)fprintf(stderr, "\r%.*s\033[K", room, buffer);
+}
+
+void progress_update(progress *p, int64_t step, int64_t broken) {
+    if (p->quiet || step <= p->first)
+        return;
+    double now = clock_seconds(), fraction = (double)step / (double)p->total;
+    int quarters = (int)(4 * fraction);
+    if (p->terminal ? now - p->drawn < 0.1 && step < p->total : quarters == p->quarters)
+        return;
+    p->drawn = now;
+    p->quarters = quarters;
+
+    double rate = (double)(step - p->first) / fmax(now - p->started, 1e-9);
+    char buffer[160];
+    text status = text_over(buffer, sizeof buffer);
+    text_append(&status, "step %" PRId64 "/%" PRId64 ", %.*f steps/s, ", step, p->total,
+                rate < 10 ? 2 : 0, rate);
+    append_duration(&status, (double)(p->total - step) / rate);
+    text_append(&status, " left, %" PRId64 " broken", broken);
+    if (p->terminal)
+        draw_bar(fraction, buffer);
+    else
+        (void)fprintf(stderr, "%s\n", buffer);
+    p->bar_shown = p->terminal;
+}
+
+void progress_pause(progress *p) {
+    if (p->bar_shown)
+        (void)fputc('\n', stderr);
+    p->bar_shown = false;
+}

@@ -1,0 +1,20 @@
+/* Progress on standard error: a bar on a terminal, and a line at each quarter otherwise. */
+#ifndef CLI_RUN_PROGRESS_H
+#define CLI_RUN_PROGRESS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef struct progress {
+    bool quiet, terminal, bar_shown;
+    int64_t first, total;
+    int quarters; /* Reported so far. */
+    double started, drawn;
+} progress;
+
+progress progress_start(int64_t first, int64_t total, bool quiet);
+void progress_update(progress *p, int64_t step, int64_t broken);
+/* Ends the bar's line, so that a message can follow. */
+void progress_pause(progress *p);
+
+#endif
