@@ -23,7 +23,7 @@ typedef enum pdbond_model {
     PDBOND_MODEL_PLANE_STRESS = 2  /**< Poisson's ratio is 1/3. */
 } pdbond_model;
 
-/** The built-in influence functions, with q = R / delta. The polynomials are 0 for q >= 1. */
+/** The built-in influence functions, with q = R / delta. Polynomials are 0 for q >= 1 - 1e-9. */
 typedef enum pdbond_influence {
     PDBOND_INFLUENCE_CONSTANT = 0, /**< 1 */
     PDBOND_INFLUENCE_POWER = 1,    /**< R^-alpha */
@@ -201,7 +201,7 @@ PDBOND_API pdbond_status pdbond_crossover_lengths(pdbond_model model, pdbond_inf
 
 /**
  * As pdbond_crossover_lengths(), for the caller's influence function. There are none if it makes
- * the criteria equivalent.
+ * the criteria equivalent. It samples as pdbond_custom_broken_lengths() does.
  * @param model The model.
  * @param function The influence function.
  * @param context Passed to it.
@@ -237,7 +237,8 @@ PDBOND_API pdbond_status pdbond_broken_lengths(pdbond_model model, pdbond_influe
                                                int64_t capacity, double *intervals, int64_t *count);
 
 /**
- * As pdbond_broken_lengths(), for the caller's influence function.
+ * As pdbond_broken_lengths(), for the caller's influence function. The search starts from samples
+ * at most delta / 4096 apart, and more than 256 intervals are ::PDBOND_ERROR_LIMIT.
  * @param model The model.
  * @param function The influence function.
  * @param context Passed to it.

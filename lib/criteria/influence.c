@@ -45,6 +45,7 @@ pdbond_status pdb_check_alpha(double alpha, int dimension) {
         values[i] = (formula);                                                                     \
     }
 
+/* NOLINTBEGIN(bugprone-branch-clone): the check does not look inside OpenMP loops. */
 static void power_values(double alpha, double factor, int64_t count, const double *lengths,
                          double *values) {
     if (alpha == 0) {
@@ -56,6 +57,10 @@ static void power_values(double alpha, double factor, int64_t count, const doubl
         FOR_EACH_LENGTH(factor / (r * r))
     } else if (alpha == 3) {
         FOR_EACH_LENGTH(factor / (r * r * r))
+    } else if (alpha == 0.5) {
+        FOR_EACH_LENGTH(factor / sqrt(r))
+    } else if (alpha == 1.5) {
+        FOR_EACH_LENGTH(factor / (r * sqrt(r)))
     } else if (alpha == -1) {
         FOR_EACH_LENGTH(factor * r)
     } else {
@@ -95,6 +100,7 @@ static void polynomial_values(const pdb_influence *omega, double factor, int64_t
         FOR_EACH_LENGTH(factor * septic(r))
     }
 }
+/* NOLINTEND(bugprone-branch-clone) */
 
 static pdbond_status call(const pdb_influence *omega, int64_t count, const double *lengths,
                           double *values) {

@@ -35,6 +35,15 @@ typedef struct {
     double from, to, sum;
 } panel;
 
+static double whole_power(double base, int32_t exponent) {
+    if (exponent > 8)
+        return pow(base, exponent);
+    double power = 1;
+    for (int i = 0; i < exponent; i++)
+        power *= base;
+    return power;
+}
+
 /* The 7-point Kronrod extension of Lobatto's rule (Gander and Gautschi, 2000). It samples both
  * ends, so no jump can hide between the last node and the edge, as it can from a Gauss rule. */
 static pdbond_status apply_rule(integrand *f, panel *p) {
@@ -51,7 +60,7 @@ static pdbond_status apply_rule(integrand *f, panel *p) {
     PDB_TRY(pdb_influence_values(f->omega, 1, NODES, lengths, values));
     p->sum = 0;
     for (int i = 0; i < NODES; i++) {
-        p->sum += values[i] * pow(q[i], f->order) * (half * weight[i] / 1470);
+        p->sum += values[i] * whole_power(q[i], f->order) * (half * weight[i] / 1470);
         f->largest = fmax(f->largest, values[i]);
     }
     return PDBOND_OK;

@@ -139,7 +139,7 @@ static double slow_divergence(double r) {
     return pow(r, -3) / (1 - log(r));
 }
 static double noise(double r) {
-    return 1 + 0.5 * sin(1e15 * r);
+    return (double)((uint64_t)(r * 0x1p53) % 1009);
 }
 
 static void divergence_is_reported(void **state) {

@@ -111,6 +111,23 @@ static void critical_stretches_of_powers_match_the_paper(void **state) {
         }
 }
 
+/* sc^2 / s0^2 for the six bond lengths of Example 1, at alpha = 0, 1 and 2. */
+static void critical_stretches_match_the_table_of_example_1(void **state) {
+    (void)state;
+    const double r2 = sqrt(2), r5 = sqrt(5), cells[] = {1, r2, 2, r5, 2 * r2, 3};
+    const double table[3][6] = {{9.0 / 4, 9 / (4 * r2), 9.0 / 8, 9 / (4 * r5), 9 / (8 * r2), 0.75},
+                                {1, 1, 1, 1, 1, 1},
+                                {0.5, r2 / 2, 1, r5 / 2, r2, 1.5}};
+    pdbond_material *m = glass();
+    assert_ok(pdbond_material_set(m, S0, 0.25));
+    for (int alpha = 0; alpha < 3; alpha++) {
+        assert_ok(pdbond_material_set_influence(m, POWER, alpha, 1));
+        for (int i = 0; i < 6; i++)
+            assert_close(stretch_at(m, cells[i] * 1e-3 / 3), 0.25 * sqrt(table[alpha][i]), 1e-14);
+    }
+    pdbond_material_destroy(m);
+}
+
 static void bonds_without_stiffness_never_reach_the_critical_energy(void **state) {
     (void)state;
     pdbond_material *m = glass();
@@ -214,6 +231,7 @@ int main(void) {
         cmocka_unit_test(any_measure_gives_the_others),
         cmocka_unit_test(what_is_missing_is_named),
         cmocka_unit_test(critical_stretches_of_powers_match_the_paper),
+        cmocka_unit_test(critical_stretches_match_the_table_of_example_1),
         cmocka_unit_test(bonds_without_stiffness_never_reach_the_critical_energy),
         cmocka_unit_test(creation_checks_its_arguments),
         cmocka_unit_test(failed_setters_change_nothing),
