@@ -14,6 +14,8 @@
 
 #define COUNT(array) ((int)(sizeof(array) / sizeof *(array)))
 
+#define TEST(name) static void name(void **state __attribute__((unused)))
+
 #define assert_ok(call)                                                                            \
     do {                                                                                           \
         if ((call) != PDBOND_OK)                                                                   \
@@ -29,6 +31,14 @@
     } while (0)
 
 #define assert_invalid(call, text) assert_fails(call, PDBOND_ERROR_ARGUMENT, text)
+
+/* Any error, where more than one status would be right. */
+#define assert_refused(call, text)                                                                 \
+    do {                                                                                           \
+        const pdbond_status refusal_ = (call);                                                     \
+        assert_int_not_equal(refusal_, PDBOND_OK);                                                 \
+        assert_fails(refusal_, refusal_, text);                                                    \
+    } while (0)
 
 /* Absolute tolerance. A NaN fails. */
 #define assert_within(actual, expected, tolerance)                                                 \

@@ -1,0 +1,72 @@
+/* Example 3 of Seleson, Stinga and Vaughan (arXiv:2602.12061): the crack's path through the plate.
+ * The shapes are the paper's. The counts and tips are those of a plain bond list. */
+#include "support/fixture.h"
+
+enum { COLUMNS = 300, ROWS = 120 };
+
+struct run {
+    const char *name;
+    double stress;
+    int64_t steps;
+    double alpha;
+    pdbond_criterion criterion;
+    bool branches;
+    int64_t broken;
+    double tip_mm;
+};
+
+static const struct run RUNS[] = {
+    {"0.2 MPa, alpha 0, stretch", 2e5, 2238, 0, PDBOND_CRITERION_STRETCH, false, 2485, 44.8},
+    {"0.2 MPa, alpha 0, energy", 2e5, 2238, 0, PDBOND_CRITERION_ENERGY, false, 2458, 45.2},
+    {"0.2 MPa, alpha 2, stretch", 2e5, 2238, 2, PDBOND_CRITERION_STRETCH, false, 2498, 45.8},
+    {"0.2 MPa, alpha 2, energy", 2e5, 2238, 2, PDBOND_CRITERION_ENERGY, true, 2411, 17.5},
+    {"2 MPa, alpha 0, stretch", 2e6, 641, 0, PDBOND_CRITERION_STRETCH, true, 6236, 45.2},
+    {"2 MPa, alpha 0, energy", 2e6, 641, 0, PDBOND_CRITERION_ENERGY, true, 5391, 46.5},
+    {"2 MPa, alpha 2, stretch", 2e6, 641, 2, PDBOND_CRITERION_STRETCH, true, 5130, 45.8},
+    {"2 MPa, alpha 2, energy", 2e6, 641, 2, PDBOND_CRITERION_ENERGY, true, 5723, 44.8},
+};
+
+/* A column is forked if it is cracked on both sides of the mid-line, over a horizon away from it,
+ * and sound on the mid-line itself. It strays if it is cracked that far out at all. */
+static void count_columns(const double *damage, int *forked, int *stray) {
+    for (int x = 0; x < COLUMNS; x++) {
+        bool below = false, middle = false, above = false;
+        for (int y = 0; y < ROWS; y++) {
+            const bool cracked = damage[y * COLUMNS + x] > 0.35;
+            below |= cracked && y < ROWS / 2 - 3;
+            middle |= cracked && (y == ROWS / 2 - 1 || y == ROWS / 2);
+            above |= cracked && y >= ROWS / 2 + 3;
+        }
+        *forked += below && above && !middle;
+        *stray += below || above;
+    }
+}
+
+static void crack_has_its_shape(void **state) {
+    const struct run *run = *state;
+    const struct problem problem = problem_plate(run->alpha, run->criterion, run->stress);
+    struct body body = make_body(&problem);
+    advance(&body, run->steps);
+
+    double *damage = read_field(&body, PDBOND_FIELD_DAMAGE), tip[2];
+    int forked = 0, stray = 0;
+    count_columns(damage, &forked, &stray);
+    if (run->branches)
+        assert_in_range(forked, 12, COLUMNS); /* four horizons or more */
+    else
+        assert_int_equal(stray, 0);
+    assert_int_equal(read_break_count(&body), run->broken);
+    assert_ok(pdbond_integrator_get_crack_tip(body.integrator, PDBOND_FACE_XMAX, 0.35, NULL, tip));
+    assert_within(tip[0] * 1e3, run->tip_mm, 0.05);
+    free(damage);
+    body_destroy(&body);
+}
+
+int main(void) {
+    struct CMUnitTest tests[COUNT(RUNS)];
+    for (int k = 0; k < COUNT(RUNS); k++)
+        tests[k] = (struct CMUnitTest){.name = RUNS[k].name,
+                                       .test_func = crack_has_its_shape,
+                                       .initial_state = (void *)&RUNS[k]};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
