@@ -37,8 +37,14 @@ include lib/build.mk
 
 CLI_MISSING := $(strip $(foreach package,$(CLI_PACKAGES), \
     $(shell $(PKG_CONFIG) --exists $(package) 2>/dev/null || echo $(package))))
-report_missing = $(if $(CLI_MISSING),@echo 'Left out the pdbond command: pkg-config cannot find \
-    $(CLI_MISSING). `make deps` provides what it needs.' >&2)
+CLI_ADVICE := pkg-config cannot find $(CLI_MISSING). `make deps` provides what it needs.
+report_missing = $(if $(CLI_MISSING),@echo 'Left out the pdbond command: $(CLI_ADVICE)' >&2)
+ifneq ($(CLI_MISSING),)
+.PHONY: cli-missing
+$(CLI_OBJECTS): | cli-missing
+cli-missing:
+	@echo 'Cannot build the pdbond command: $(CLI_ADVICE)' >&2; exit 1
+endif
 
 .PHONY: all clean help
 all: lib $(if $(CLI_MISSING),,cli) ## Build the library and, if its dependencies are there, the command

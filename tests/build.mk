@@ -57,8 +57,6 @@ test-cli: cli ## Run the command's tests
 test-install: lib cli ## Install to temporary folders, and test as a user of the library
 	$(call run_suite,BUILD=$(BUILD) $(PYTEST) tests/install)
 
-test-programs: $(TEST_PROGRAMS)
-
 # Requests for too much memory must fail as they do without the sanitizer, since tests make them.
 SANITIZE_FLAGS := -O1 -g -fno-omit-frame-pointer -fno-sanitize-recover=all \
     -fsanitize=address,undefined,float-cast-overflow
@@ -69,4 +67,6 @@ sanitize: ## Run the tests of the library and the command under ASan and UBSan
 	    SKIP='$(SANITIZE_SKIP)' test-cli test-c
 
 -include tests/bench/build.mk
+test-programs: $(TEST_PROGRAMS) $(BENCH)
+
 -include $(TEST_OBJECTS:.o=.d)

@@ -68,6 +68,8 @@ def test_library_installs_without_the_dependencies_of_the_command(tmp_path):
         message = make(goal, f"PREFIX={tmp_path}", **nothing).stderr
         assert "Left out the pdbond command" in message and "yaml" in message
     assert files_under(tmp_path) == library_files()
+    demo = make("demo", check=False, **nothing)
+    assert demo.returncode != 0 and "make deps" in demo.stderr
 
 
 def test_relative_prefix_is_refused(tmp_path):
