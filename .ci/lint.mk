@@ -35,10 +35,13 @@ $(TIDY)/tests/%: TIDY_FLAGS = $(TEST_FLAGS) $(OPENMP)
 # The path analyser does not know that a failed cmocka assertion ends the test.
 $(TIDY)/tests/%: TIDY_OPTIONS = '--checks=-clang-analyzer-*'
 
+# The path analyser's default budget, 225000 nodes a function, takes minutes on numerical loops.
+TIDY_BUDGET := -Xclang -analyzer-config -Xclang max-nodes=15000
+
 define tidy
 @mkdir -p $(@D)
 $(call say,TIDY)$(CLANG_TIDY) --quiet $(TIDY_OPTIONS) $< -- $(BASE_FLAGS) $(TIDY_FLAGS) $(1) \
-    >$@.log 2>&1 || { cat $@.log; exit 1; }
+    $(TIDY_BUDGET) >$@.log 2>&1 || { cat $@.log; exit 1; }
 @mv $@.log $@
 endef
 

@@ -60,7 +60,8 @@ test-install: lib cli ## Install to temporary folders, and test as a user of the
 # Requests for too much memory must fail as they do without the sanitizer, since tests make them.
 SANITIZE_FLAGS := -O1 -g -fno-omit-frame-pointer -fno-sanitize-recover=all \
     -fsanitize=address,undefined,float-cast-overflow
-SANITIZE_SKIP ?=
+# The eight long crack runs would take minutes under the sanitizers.
+SANITIZE_SKIP ?= paper/propagation
 sanitize: ## Run the tests of the library and the command under ASan and UBSan
 	@ASAN_OPTIONS=allocator_may_return_null=1:exitcode=99 UBSAN_OPTIONS=print_stacktrace=1:exitcode=99 \
 	    $(MAKE) -k $(PARALLEL) BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_FLAGS)' \
