@@ -19,7 +19,9 @@ LIB_LIBS = $(OPENMP) -lm
 
 # lib/kernels/kernel.c is compiled once for each instruction set of the target.
 TARGET := $(shell $(CC) -dumpmachine)
-ISAS := scalar $(if $(filter x86_64%,$(TARGET)),fma avx2 avx512)
+ISAS := scalar $(if $(filter x86_64%,$(TARGET)),fma avx2 avx512) \
+    $(if $(filter aarch64-% arm64-%,$(TARGET)),neon)
+ISA_FLAGS_neon := -DPDB_VOCABULARY='"kernels/vector_neon.h"'
 ISA_FLAGS_scalar := -DPDB_VOCABULARY='"kernels/vector_scalar.h"'
 ISA_FLAGS_fma := $(ISA_FLAGS_scalar) -mfma
 ISA_FLAGS_avx2 := -DPDB_VOCABULARY='"kernels/vector_avx2.h"' -mavx2 -mfma

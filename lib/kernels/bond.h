@@ -52,6 +52,12 @@ INLINE void note_breaks(const pdb_sweep *sweep, int64_t slot, int64_t entry, uns
     __atomic_store_n(&sweep->group_breaks[slot >> 6], 1, __ATOMIC_RELAXED);
 }
 
+/* False only if no s / s_crit is above `largest`: s is below q / 2, and |s| below |q|. */
+INLINE bool may_exceed(vec q, vec critical, vec largest) {
+    const vec bound = v_select(v_at_least(v_set(0), critical), v_abs(q), q * v_set(0.5 + 1e-9));
+    return ALL_LANES & ~v_at_least(largest * -v_max(-v_abs(critical), v_set(-0x1p100)), bound);
+}
+
 INLINE vec threshold_ratio(int d, const bonds *b, vec critical) {
     const vec ratio = b->q / ((v_set(1) + length_ratio(d, b)) * critical);
     return v_select(v_at_least(v_set(0), critical), v_abs(ratio), ratio);
@@ -92,7 +98,7 @@ INLINE vec measure(int d, pdb_pass pass, bonds *b, vec k, const vec change[3]) {
 
 /* The far end subtracts what a bond adds, times this. */
 INLINE double far_sign(pdb_pass pass) {
-    return pass == PDB_PASS_TANGENT ? 1 : -1;
+    return pass <= PDB_PASS_FORCE || pass == PDB_PASS_TANGENT ? 1 : -1;
 }
 
 #endif

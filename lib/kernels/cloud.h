@@ -55,10 +55,9 @@ INLINE vec measure_cloud(int d, const pdb_sweep *s, int64_t slot, int64_t entry,
                 far[lane] = direction[others[lane]];
             change[a] = v_load(far) - v_set(direction[slot]);
         }
-    if (s->pass == PDB_PASS_ENERGY) {
+    if (s->pass == PDB_PASS_ENERGY && may_exceed(b->q, cloud_critical(s, entry), *largest)) {
         const vec ratio = threshold_ratio(d, b, cloud_critical(s, entry));
-        if (ALL_LANES & ~v_at_least(v_set(largest_lane(*largest)), ratio))
-            *largest = v_max(v_keep(cloud_may_fail(s, slot, others), ratio), *largest);
+        *largest = v_max(v_keep(cloud_may_fail(s, slot, others), ratio), *largest);
     }
     return measure(d, s->pass, b, v_keep(lanes, v_load(s->law->stiffness.values + entry)), change);
 }

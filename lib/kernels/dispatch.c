@@ -13,6 +13,9 @@ const pdb_kernel *pdb_find_kernel(pdbond_kernel kernel) {
     /* Without the instruction, libm emulates fma(): the same bits, far more slowly. */
     if (kernel == PDBOND_KERNEL_SCALAR && fma)
         return &pdb_kernel_fma;
+#elif defined(__AARCH64EL__)
+    if (kernel == PDBOND_KERNEL_NEON)
+        return &pdb_kernel_neon;
 #endif
     return kernel == PDBOND_KERNEL_SCALAR ? &pdb_kernel_scalar : NULL;
 }

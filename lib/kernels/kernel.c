@@ -6,8 +6,8 @@
 
 /* A function for each case, so that each gets the registers to itself. */
 #define CASE(name, body, d, force)                                                                 \
-    __attribute__((noinline)) static double name(const pdb_sweep *s, int64_t from, int64_t to,     \
-                                                 int64_t begin, int64_t end) {                     \
+    NOINLINE double name(const pdb_sweep *s, int64_t from, int64_t to, int64_t begin,              \
+                         int64_t end) {                                                            \
         return body(d, force, s, from, to, begin, end);                                            \
     }
 

@@ -141,7 +141,8 @@ typedef struct {
                        int64_t end);
 } pdb_kernel;
 
-extern const pdb_kernel pdb_kernel_scalar, pdb_kernel_fma, pdb_kernel_avx2, pdb_kernel_avx512;
+extern const pdb_kernel pdb_kernel_scalar, pdb_kernel_fma, pdb_kernel_avx2, pdb_kernel_avx512,
+    pdb_kernel_neon;
 
 /* NULL if this processor or this build lacks it. */
 const pdb_kernel *pdb_find_kernel(pdbond_kernel kernel);

@@ -1,30 +1,29 @@
 /* The sweep over a lattice. Lanes are consecutive slots, so the neighbours at one offset are one
  * unaligned load. Offsets come by falling step: that way a slot receives from lower slots in rising
- * order, however many of them are handled at once. */
+ * order, however many of them are handled at once.
+ *
+ * A lean loop takes the forces of ordinary bonds, several vectors at a time. It hands anything else
+ * to a general routine, which does the same arithmetic on one vector. */
 #ifndef PDB_KERNEL_LATTICE_H
 #define PDB_KERNEL_LATTICE_H
 
 #include "kernels/bond.h"
 
+#if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
+#error "The lattice kernel reads sets of bonds byte by byte, lowest first."
+#endif
+
 enum { MAX_FLIGHT = 4 };
 
-/* The vectors in flight, from `slot` on. */
+/* The vectors in flight, from `slot` on. Only [begin, end) may be written. */
 typedef struct {
-    int64_t slot, word; /* the word of the first offset, in a set of bonds */
-    const double *stiffness[MAX_FLIGHT];
-    vec u[MAX_FLIGHT][3], sum[MAX_FLIGHT][3];
+    const pdb_sweep *sweep;
+    int64_t slot, begin, end;
+    vec sum[MAX_FLIGHT][3], largest;
 } strip;
 
 INLINE const double *table_lanes(const pdb_table *table, int64_t offset_count, int64_t slot) {
     return table->values + table->row_of[slot >> 3] * offset_count * PDB_BLOCK + (slot & 7);
-}
-
-INLINE vec lattice_critical(const pdb_sweep *s, int64_t slot, int64_t k) {
-    return v_load(table_lanes(&s->law->critical, s->layout->offset_count, slot) + k * PDB_BLOCK);
-}
-
-INLINE unsigned may_fail(const pdb_sweep *s, int64_t slot, int64_t step) {
-    return (unsigned)~(pdb_bits_from(s->no_fail, slot) | pdb_bits_from(s->no_fail, slot + step));
 }
 
 INLINE void stretch_lattice(int d, const pdb_offset *offset, const double *far, int64_t stride,
@@ -39,132 +38,205 @@ INLINE void stretch_lattice(int d, const pdb_offset *offset, const double *far, 
     b->q = v_keep(lanes, v_dot(d, eta, sum));
 }
 
-/* The force factor of bonds that may be breaking, or stretched beyond the series. */
-INLINE vec careful_lattice(int d, const pdb_sweep *s, const strip *t, int64_t n, int64_t k,
-                           bonds *b) {
-    const int64_t slot = t->slot + n * WIDTH;
-    unsigned broken = past_threshold(b->q, lattice_critical(s, slot, k));
-    if (broken && s->pass == PDB_PASS_BREAK) {
-        broken &= may_fail(s, slot, s->layout->offsets[k].step);
-        if (broken)
-            note_breaks(s, slot, (t->word + k) * PDB_GROUP + (slot & 63), broken);
-        b->q = v_keep(~broken, b->q);
-    }
-    return factor_over_q(d, b);
-}
-
-INLINE vec measure_lattice(int d, const pdb_sweep *s, const strip *t, int64_t n, int64_t k,
-                           unsigned lanes, bonds *b, vec *largest) {
-    const int64_t slot = t->slot + n * WIDTH, step = s->layout->offsets[k].step;
-    vec change[3] = {0};
-    if (s->pass == PDB_PASS_TANGENT)
-        EACH(a, d) {
-            const double *near = s->direction + a * s->stride + slot;
-            change[a] = v_load(near + step) - v_load(near);
-        }
-    if (s->pass == PDB_PASS_ENERGY) {
-        const vec ratio = threshold_ratio(d, b, lattice_critical(s, slot, k));
-        *largest = v_max(v_keep(may_fail(s, slot, step), ratio), *largest);
-    }
-    return measure(d, s->pass, b, v_keep(lanes, v_load(t->stiffness[n] + k * PDB_BLOCK)), change);
-}
-
 INLINE void subtract_at(int d, double *out, int64_t stride, vec g, const vec y[3]) {
     EACH(a, d)
         v_store(out + a * stride, v_fnma(g, y[a], v_load(out + a * stride)));
 }
 
-/* The same, for only those slots from `far` on that are in [begin, end). */
-INLINE void subtract_within(int d, double *out, int64_t stride, vec g, const vec y[3], int64_t far,
-                            int64_t begin, int64_t end) {
-    if (far >= begin && far + WIDTH <= end) {
-        subtract_at(d, out + far, stride, g, y);
-    } else if (far + WIDTH > begin && far < end) {
+INLINE void subtract_within(int d, const strip *t, int64_t far, vec g, const vec y[3]) {
+    double *out = t->sweep->out + far;
+    const int64_t stride = t->sweep->stride;
+    if (far >= t->begin && far + WIDTH <= t->end) {
+        subtract_at(d, out, stride, g, y);
+    } else if (far + WIDTH > t->begin && far < t->end) {
         double lanes[4][WIDTH];
         v_store(lanes[3], g);
         EACH(a, d)
             v_store(lanes[a], y[a]);
-        for (int64_t lane = PDB_MAX(begin - far, 0); lane < PDB_MIN(end - far, WIDTH); lane++)
-            EACH(a, d) {
-                double *to = out + a * stride + far + lane;
-                *to = fma(-lanes[3][lane], lanes[a][lane], *to);
-            }
+        for (int64_t i = PDB_MAX(t->begin - far, 0); i < PDB_MIN(t->end - far, WIDTH); i++)
+            EACH(a, d)
+                out[a * stride + i] = fma(-lanes[3][i], lanes[a][i], out[a * stride + i]);
     }
 }
 
-INLINE void sweep_strip(int d, int64_t flight, bool force, const pdb_sweep *s, int64_t slot,
-                        int64_t begin, int64_t end, vec *largest) {
-    const int64_t count = s->layout->offset_count, stride = s->stride, span = flight * WIDTH;
-    const pdb_offset *offsets = s->layout->offsets;
+INLINE unsigned may_fail(const pdb_sweep *s, int64_t slot, int64_t far) {
+    return (unsigned)~(pdb_bits_from(s->no_fail, slot) | pdb_bits_from(s->no_fail, far));
+}
+
+/* The general routine: offset k of the strip's vector n, in any pass. */
+INLINE void visit_vector(int d, strip *t, int64_t n, int64_t k) {
+    const pdb_sweep *s = t->sweep;
+    const int64_t count = s->layout->offset_count, slot = t->slot + n * WIDTH;
+    const int64_t word = (slot >> 6) * count + k, far = slot + s->layout->offsets[k].step;
+    const unsigned lanes = (unsigned)(s->intact[word] >> (slot & 63)) & ALL_LANES;
+    if (!lanes)
+        return;
+    bonds b;
+    vec near[3], change[3] = {0}, g;
+    EACH(a, d)
+        near[a] = v_load(s->u + a * s->stride + slot);
+    stretch_lattice(d, &s->layout->offsets[k], s->u + far, s->stride, near, lanes, &b);
+    const vec stiffness = v_load(table_lanes(&s->law->stiffness, count, slot) + k * PDB_BLOCK);
+    const vec critical = v_load(table_lanes(&s->law->critical, count, slot) + k * PDB_BLOCK);
+
+    if (s->pass <= PDB_PASS_FORCE) {
+        unsigned broken = s->pass == PDB_PASS_BREAK ? past_threshold(b.q, critical) : 0;
+        if (broken && (broken &= may_fail(s, slot, far))) {
+            note_breaks(s, slot, word * PDB_GROUP + (slot & 63), broken);
+            b.q = v_keep(~broken, b.q);
+        }
+        g = factor_over_q(d, &b) * (stiffness * b.q);
+    } else {
+        if (s->pass == PDB_PASS_TANGENT)
+            EACH(a, d) {
+                const double *direction = s->direction + a * s->stride;
+                change[a] = v_load(direction + far) - v_load(direction + slot);
+            }
+        if (s->pass == PDB_PASS_ENERGY && may_exceed(b.q, critical, t->largest)) {
+            const vec ratio = threshold_ratio(d, &b, critical);
+            t->largest = v_max(v_keep(may_fail(s, slot, far), ratio), t->largest);
+        }
+        g = measure(d, s->pass, &b, v_keep(lanes, stiffness), change);
+    }
+    EACH(a, d)
+        t->sum[n][a] = v_fma(g, b.y[a], t->sum[n][a]);
+    subtract_within(d, t, far, g * v_set(far_sign(s->pass)), b.y);
+}
+
+/* The lean loop, over offsets [k, last), whose far ends are all in the range if `within` and all
+ * beyond it if not. It returns the first offset that needs the general routine, or `last`. */
+INLINE int64_t visit_ordinary(int d, int64_t flight, bool within, strip *t, int64_t k,
+                              int64_t last) {
+    const pdb_sweep *s = t->sweep;
+    const int64_t count = s->layout->offset_count, stride = s->stride, slot = t->slot;
+    const pdb_offset *offset = s->layout->offsets + k;
+    const unsigned char *intact = (const unsigned char *)(s->intact + (slot >> 6) * count);
     const double *bound = s->law->bound.values + s->law->bound.row_of[slot >> 6] * count;
-    const double *u = s->u;
-    double *out = s->out;
-    strip t = {.slot = slot, .word = (slot >> 6) * count};
-    const uint64_t *intact = s->intact + t.word;
+    const double *u = s->u + slot, *stiffness[MAX_FLIGHT];
+    double *out = s->out + slot;
+    vec near[MAX_FLIGHT][3], sum[MAX_FLIGHT][3];
+    const int64_t span = flight * WIDTH, shift = span < 8 ? slot & 7 : 0;
+    intact += (slot & 63) >> 3;
     EACH(n, flight) {
-        t.stiffness[n] = table_lanes(&s->law->stiffness, count, slot + n * WIDTH);
-        EACH(a, d)
-            t.u[n][a] = v_load(u + a * stride + slot + n * WIDTH);
+        stiffness[n] = n * WIDTH % PDB_BLOCK
+                           ? stiffness[n - 1] + WIDTH
+                           : table_lanes(&s->law->stiffness, count, slot + n * WIDTH);
+        EACH(a, d) {
+            near[n][a] = v_load(u + a * stride + n * WIDTH);
+            sum[n][a] = t->sum[n][a];
+        }
     }
 
-    for (int64_t k = 0; k < count && slot + span + offsets[k].step > begin; k++) {
-        const uint64_t lanes = intact[k] >> (slot & 63) & (UINT64_MAX >> (64 - span));
-        if (!lanes)
+    for (; k < last; k++, offset++) {
+        uint32_t any = 0;
+        memcpy(&any, intact + 8 * k, (size_t)(span + 7) / 8);
+        if (RARELY(!any))
             continue;
-        const int64_t far = slot + offsets[k].step;
+        const double *far = opaque(u + offset->step);
         bonds b[MAX_FLIGHT];
-        vec g[MAX_FLIGHT];
         EACH(n, flight) {
-            stretch_lattice(d, &offsets[k], u + far + n * WIDTH, stride, t.u[n],
-                            (unsigned)(lanes >> n * WIDTH), &b[n]);
+            const unsigned lanes = WIDTH == 8 ? intact[8 * k + n] : any >> (shift + n * WIDTH);
+            stretch_lattice(d, offset, far + n * WIDTH, stride, near[n], lanes, &b[n]);
         }
-        if (force) {
-            vec peak = flight > 1 ? v_max_abs(b[1].q, v_abs(b[0].q)) : v_abs(b[0].q);
-            EACH(n, flight - 2)
-                peak = v_max_abs(b[n + 2].q, peak);
-            if (RARELY(v_at_least(peak, v_set(bound[k])))) {
-                EACH(n, flight)
-                    g[n] = careful_lattice(d, s, &t, n, k, &b[n]);
-            } else {
-                EACH(n, flight)
-                    g[n] = series_over_q(b[n].q);
-            }
-            EACH(n, flight)
-                g[n] *= v_load(t.stiffness[n] + k * PDB_BLOCK) * b[n].q;
-        } else {
-            g[0] = measure_lattice(d, s, &t, 0, k, (unsigned)lanes, &b[0], largest);
-        }
-
+        vec peak = flight > 1 ? v_max_abs(b[0].q, b[1].q) : v_abs(b[0].q);
+        if (flight > 2)
+            peak = v_max(peak, v_max_abs(b[2].q, b[3].q));
+        if (RARELY(v_at_least(peak, v_set(bound[k]))))
+            break;
+        double *to = (double *)opaque(out + offset->step);
+        vec g[MAX_FLIGHT];
         EACH(n, flight)
+            g[n] = series_over_q(b[n].q) * (v_load(stiffness[n] + k * PDB_BLOCK) * b[n].q);
+        EACH(n, flight) {
             EACH(a, d)
-                t.sum[n][a] = v_fma(g[n], b[n].y[a], t.sum[n][a]);
-        if (!force)
-            g[0] *= v_set(far_sign(s->pass));
-        if (RARELY((uint64_t)(far - begin) > (uint64_t)(end - begin - span))) {
-            EACH(n, flight) {
-                subtract_within(d, out, stride, g[n], b[n].y, far + n * WIDTH, begin, end);
-            }
-        } else {
-            EACH(n, flight)
-                subtract_at(d, out + far + n * WIDTH, stride, g[n], b[n].y);
+                sum[n][a] = v_fma(g[n], b[n].y[a], sum[n][a]);
+            if (within)
+                subtract_at(d, to + n * WIDTH, stride, g[n], b[n].y);
         }
     }
+    EACH(n, flight)
+        EACH(a, d)
+            t->sum[n][a] = sum[n][a];
+    return k;
+}
 
-    if (slot >= begin)
+/* The routines above, as functions of their own, so that each gets the registers to itself. */
+typedef struct {
+    void (*general)(strip *t, int64_t flight, int64_t k, int64_t last);
+    int64_t (*within)(strip *t, int64_t k, int64_t last);
+    int64_t (*beyond)(strip *t, int64_t k, int64_t last);
+} routines;
+
+#define ROUTINES(d, in_flight)                                                                     \
+    NOINLINE void general_##d(strip *t, int64_t flight, int64_t k, int64_t last) {                 \
+        for (; k < last; k++)                                                                      \
+            for (int64_t n = 0; n < flight; n++)                                                   \
+                visit_vector(d, t, n, k);                                                          \
+    }                                                                                              \
+    NOINLINE int64_t within_##d(strip *t, int64_t k, int64_t last) {                               \
+        return visit_ordinary(d, in_flight, true, t, k, last);                                     \
+    }                                                                                              \
+    NOINLINE int64_t beyond_##d(strip *t, int64_t k, int64_t last) {                               \
+        return visit_ordinary(d, in_flight, false, t, k, last);                                    \
+    }
+
+ROUTINES(2, FLIGHT_2D)
+ROUTINES(3, FLIGHT_3D)
+
+/* The first offset from k on whose step is below a limit. */
+INLINE int64_t first_below(const pdb_layout *layout, int64_t k, int64_t limit) {
+    if (limit <= 1)
+        return layout->offset_count;
+    while (k < layout->offset_count && layout->offsets[k].step >= limit)
+        k++;
+    return k;
+}
+
+INLINE void visit_forces(const routines *use, int64_t flight, bool within, strip *t, int64_t k,
+                         int64_t last) {
+    for (; k < last && (k = (within ? use->within : use->beyond)(t, k, last)) < last; k++)
+        use->general(t, flight, k, k + 1);
+}
+
+INLINE void sweep_strip(int d, int64_t flight, bool force, strip *t) {
+    const routines use = d == 2 ? (routines){general_2, within_2, beyond_2}
+                                : (routines){general_3, within_3, beyond_3};
+    const pdb_sweep *s = t->sweep;
+    const int64_t span = flight * WIDTH, to_begin = t->begin - t->slot, to_end = t->end - t->slot;
+    EACH(n, flight)
+        EACH(a, d)
+            t->sum[n][a] = v_set(0);
+    if (force) {
+        /* The far ends lie beyond the range, across its end, in it, across its beginning. */
+        const int64_t across_end = first_below(s->layout, 0, to_end);
+        const int64_t inside = first_below(s->layout, across_end, to_end - span + 1);
+        const int64_t across_begin = first_below(s->layout, inside, to_begin);
+        const int64_t before = first_below(s->layout, across_begin, to_begin - span + 1);
+        if (to_begin <= 0)
+            visit_forces(&use, flight, false, t, 0, across_end);
+        if (across_end < inside)
+            use.general(t, flight, across_end, inside);
+        visit_forces(&use, flight, true, t, inside, across_begin);
+        if (across_begin < before)
+            use.general(t, flight, across_begin, before);
+    } else {
+        use.general(t, flight, 0, first_below(s->layout, 0, to_begin - span + 1));
+    }
+    if (to_begin <= 0)
         EACH(n, flight)
             EACH(a, d) {
-                double *to = out + a * stride + slot + n * WIDTH;
-                v_store(to, v_load(to) + t.sum[n][a]);
+                double *to = s->out + a * s->stride + t->slot + n * WIDTH;
+                v_store(to, v_load(to) + t->sum[n][a]);
             }
 }
 
 INLINE double sweep_lattice(int d, bool force, const pdb_sweep *s, int64_t from, int64_t to,
                             int64_t begin, int64_t end) {
-    const int64_t flight = !force ? 1 : d == 2 ? FLIGHT_2D : FLIGHT_3D;
-    vec largest = v_set(0);
-    for (int64_t slot = from; slot < to; slot += flight * WIDTH)
-        sweep_strip(d, flight, force, s, slot, begin, end, &largest);
-    return largest_lane(largest);
+    const int64_t flight = d == 2 ? FLIGHT_2D : FLIGHT_3D;
+    strip t = {.sweep = s, .begin = begin, .end = end};
+    for (t.slot = from; t.slot < to; t.slot += flight * WIDTH)
+        sweep_strip(d, flight, force, &t);
+    return largest_lane(t.largest);
 }
 
 #endif

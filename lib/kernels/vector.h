@@ -4,11 +4,15 @@
 
 #include "kernels/kernel.h"
 
+#include <string.h>
+
 /* Dimensions and counts are constant arguments, so inlining makes one loop for each. */
 #define INLINE static inline __attribute__((always_inline))
+#define NOINLINE static __attribute__((noinline))
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
 
 /* A loop that unrolls in full, so that the arrays it indexes live in registers. */
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): the index is a name being declared */
 #define EACH(index, count) _Pragma("GCC unroll 8") for (int64_t index = 0; index < (count); index++)
 
 #include PDB_VOCABULARY
@@ -24,6 +28,13 @@ INLINE double block_sum(vec parts[PER_BLOCK]) {
     EACH(n, PER_BLOCK / 8)
         parts[n] += parts[n + PER_BLOCK / 8];
     return v_sum(parts[0]);
+}
+
+/* Hides where a pointer came from. The compiler then reaches its neighbours by small constant
+ * offsets, where it would otherwise keep a pointer for each and run out of registers. */
+INLINE const double *opaque(const double *pointer) {
+    __asm__("" : "+r"(pointer));
+    return pointer;
 }
 
 INLINE double largest_lane(vec a) {

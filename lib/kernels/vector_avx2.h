@@ -9,7 +9,7 @@
 
 typedef __m256d vec;
 
-enum { WIDTH = 4, FLIGHT_2D = 2, FLIGHT_3D = 2 };
+enum { WIDTH = 4, FLIGHT_2D = 4, FLIGHT_3D = 2 };
 
 #define v_set _mm256_set1_pd
 #define v_load _mm256_loadu_pd
@@ -33,7 +33,7 @@ INLINE vec v_abs(vec a) {
 }
 
 INLINE vec v_max_abs(vec a, vec b) {
-    return v_max(v_abs(a), b);
+    return v_max(v_abs(a), v_abs(b));
 }
 
 INLINE unsigned v_at_least(vec a, vec b) {

@@ -49,9 +49,9 @@ INLINE vec v_max(vec a, vec b) {
     return a > b ? a : b;
 }
 
-/* The larger of |a| and b, for b >= 0. */
+/* The larger of |a| and |b|. */
 INLINE vec v_max_abs(vec a, vec b) {
-    return v_max(fabs(a), b);
+    return v_max(fabs(a), fabs(b));
 }
 
 /* The lanes in which a >= b. */
