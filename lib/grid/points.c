@@ -11,26 +11,30 @@ static const double TOLERANCE = 1e-6;
 /* With more cells than this for each node, the cloud kernel is the faster and the smaller. */
 static const double MOST_CELLS = 10;
 
-/* Gives the number of equally spaced layers along an axis, or 0 if there are no such. */
+static bool is_whole(double place) {
+    return fabs(place - round(place)) <= TOLERANCE;
+}
+
+/* Gives the least number of equally spaced layers along an axis that hold every point, or 0 if
+ * there are no such. The steps between the ends are a common denominator of the points' places, so
+ * neither their order nor empty layers matter. */
 static double count_layers(const pdbond_grid *grid, int axis, double lowest, double highest) {
     const int d = grid->dimension;
-    const double *x = grid->positions + axis, noise = 100 * TOLERANCE * grid->spacing[axis];
-    const double extent = highest - lowest;
+    const double *x = grid->positions + axis, extent = highest - lowest;
     if (extent <= TOLERANCE * grid->spacing[axis])
         return 1;
-    double gap = extent;
+    double steps = 1;
     for (int64_t i = 0; i < grid->node_count; i++) {
-        const double gaps[] = {x[i * d] - lowest, highest - x[i * d],
-                               fabs(x[i * d] - x[(i ? i - 1 : 0) * d])};
-        for (int k = 0; k < 3; k++)
-            gap = gaps[k] > noise && gaps[k] < gap ? gaps[k] : gap;
+        const double place = (x[i * d] - lowest) / extent, so_far = steps;
+        while (!is_whole(place * steps)) {
+            steps += so_far;
+            if (steps > MOST_CELLS * (double)grid->node_count)
+                return 0;
+        }
     }
-    const double steps = round(extent / gap);
-    for (int64_t i = 0; i < grid->node_count; i++) {
-        const double place = (x[i * d] - lowest) / extent * steps;
-        if (fabs(place - round(place)) > TOLERANCE)
+    for (int64_t i = 0; i < grid->node_count; i++)
+        if (!is_whole((x[i * d] - lowest) / extent * steps))
             return 0;
-    }
     return steps + 1;
 }
 
@@ -40,7 +44,7 @@ static bool fit_box(const pdbond_grid *grid, const double lowest[3], const doubl
     double total = 1, left = lattice->cell_volume;
     int flat_axes = 0;
     lattice->cells[2] = 1;
-    for (int axis = 0; axis < grid->dimension; axis++) {
+    for (int axis = 0; axis < grid->dimension && axis < 3; axis++) {
         const double layers = count_layers(grid, axis, lowest[axis], highest[axis]);
         total *= layers;
         if (layers == 0 || total > MOST_CELLS * (double)grid->node_count)
@@ -52,7 +56,7 @@ static bool fit_box(const pdbond_grid *grid, const double lowest[3], const doubl
             left /= lattice->spacing[axis];
         }
     }
-    for (int axis = 0; axis < grid->dimension; axis++) {
+    for (int axis = 0; axis < grid->dimension && axis < 3; axis++) {
         /* A single layer is as thick as the volumes say. */
         if (lattice->cells[axis] == 1)
             lattice->spacing[axis] = flat_axes == 1 ? left : pdb_cell_side(flat_axes, left);
