@@ -114,7 +114,7 @@ pdbond_status pdb_batch_evaluate(pdb_batch *batch, const pdb_kind *kind) {
                                batch->moduli, batch->critical));
     for (int64_t i = 0; kind->calibrated && i < batch->count; i++) {
         double squares[3], terms[PDB_TENSOR_TERMS];
-        pdb_tensor_terms(batch->xi[i], batch->lengths[i], squares, terms);
+        pdb_tensor_terms(batch->xi[i], batch->xi[i], batch->lengths[i], squares, terms);
         const double stiffness =
             pdb_dot(kind->stiffness_terms, terms) + pdb_dot(kind->stiffness_terms + 3, terms + 3);
         const double threshold = pdb_dot(kind->threshold_terms, squares);

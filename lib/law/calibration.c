@@ -1,8 +1,10 @@
 /* The elastic constants and fracture energy that a discretisation really has, and the factors that
  * make them those of the material.
  *
- * Over the bonds that one node stores, C_ijkl is the sum of c omega R V n_i n_j n_k n_l. The energy
- * to break a unit of the plane that faces along axis a is the sum of w V |span_a| at failure. */
+ * Over the bonds that one node stores, C_ijkl is the sum of c omega R V n_i n_j n_k n_l. Under
+ * centroid quadrature a strain acts over the span between the nodes, which is not xi, so n_j and
+ * n_l become span / R. The energy to break a unit of the plane that faces along axis a is the sum
+ * of w V |span_a| at failure. */
 #include "law/law.h"
 
 #include <string.h>
@@ -42,15 +44,16 @@ static pdbond_status measure(pdb_kind *kind, pdb_sample *sample, sensitivities *
     memset(kind->fracture_energy, 0, sizeof kind->fracture_energy);
     kind->family_volume = 0;
     for (int64_t i = 0; i < bonds->count; i++) {
-        double squares[3], terms[PDB_TENSOR_TERMS];
-        pdb_tensor_terms(bonds->xi[i], bonds->lengths[i], squares, terms);
+        double squares[3], terms[PDB_TENSOR_TERMS], stretches[3], products[PDB_TENSOR_TERMS];
+        pdb_tensor_terms(bonds->xi[i], bonds->xi[i], bonds->lengths[i], squares, terms);
+        pdb_tensor_terms(bonds->xi[i], sample->spans[i], bonds->lengths[i], stretches, products);
         const double stiffness =
             bonds->moduli[i] * bonds->lengths[i] * sample->volumes[i] * kind->constants.thickness;
         kind->family_volume += 2 * sample->volumes[i];
         for (int a = 0; a < PDB_TENSOR_TERMS; a++) {
-            kind->tensor[a] += stiffness * terms[a];
+            kind->tensor[a] += stiffness * products[a];
             for (int b = 0; b < PDB_TENSOR_TERMS; b++)
-                by_term->elastic[a][b] += stiffness * terms[a] * terms[b];
+                by_term->elastic[a][b] += stiffness * products[a] * terms[b];
         }
         for (int a = 0; a < 3 && stiffness > 0; a++) {
             if (sample->spans[i][a] == 0)

@@ -81,12 +81,13 @@ void pdb_sample_free(pdb_sample *sample);
 pdbond_status pdb_measure_bulk(pdb_kind *kind, pdb_sample *sample);
 pdbond_status pdb_calibrate(pdb_kind *kind, pdb_sample *sample);
 
-/* The products of a bond's direction that the elastic constants sum. */
-static inline void pdb_tensor_terms(const double xi[3], double length, double squares[3],
-                                    double terms[PDB_TENSOR_TERMS]) {
+/* The stretch of a bond under a unit strain along each axis, and the products of those that the
+ * elastic constants sum. `span` joins the nodes: it is xi, except under centroid quadrature. */
+static inline void pdb_tensor_terms(const double xi[3], const double span[3], double length,
+                                    double squares[3], double terms[PDB_TENSOR_TERMS]) {
     const double inverse_square = 1 / (length * length);
     for (int axis = 0; axis < 3; axis++)
-        squares[axis] = xi[axis] * xi[axis] * inverse_square;
+        squares[axis] = fabs(xi[axis] * span[axis]) * inverse_square;
     for (int axis = 0; axis < 3; axis++) {
         terms[axis] = squares[axis] * squares[axis];
         terms[3 + axis] = squares[axis] * squares[(axis + 1) % 3];

@@ -31,8 +31,10 @@ static pdbond_status axial_stiffness(survey *all, int64_t slot, int64_t count, d
         const double weight = batch->moduli[at] * pdb_link_weight(link) *
                               pdb_slot_volume(layout, link->other) * kind->constants.thickness / 2;
         for (int axis = 0; axis < 3; axis++) {
-            const double square = batch->xi[at][axis] * batch->xi[at][axis];
-            sums[axis] += weight * square * square;
+            const double xi = batch->xi[at][axis];
+            const double span =
+                link->offset ? link->offset->cells[axis] * layout->grid->spacing[axis] : xi;
+            sums[axis] += weight * (xi * span) * (xi * span);
         }
     }
     return PDBOND_OK;
