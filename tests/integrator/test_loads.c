@@ -97,7 +97,8 @@ static int ramp(void *context, double time, double *factor) {
 TEST(an_amplitude_is_taken_at_the_time_of_each_step) {
     struct body body = make_free_body();
     const int64_t id = push(&body, 1, (int64_t[]){9}, 3, (double[]){0.02, 0, 0});
-    assert_ok(pdbond_integrator_set_amplitude(body.integrator, id, ramp, &(double){INFINITY}));
+    double limit = INFINITY;
+    assert_ok(pdbond_integrator_set_amplitude(body.integrator, id, ramp, &limit));
     advance(&body, 30);
     assert_momentum(&body, 0.03 * 4.5, 0, 0);
     assert_ok(pdbond_integrator_set_amplitude(body.integrator, id, NULL, NULL));
@@ -115,7 +116,8 @@ static int swell(void *scale, double time, int64_t count, const double *position
 TEST(a_values_function_sees_positions_and_time) {
     struct body body = make_free_body();
     const int64_t id = push(&body, 2, (int64_t[]){NODES - 1, 0}, 3, (double[]){9, 9, 9});
-    assert_ok(pdbond_integrator_set_values_function(body.integrator, id, swell, &(double){0.01}));
+    double scale = 0.01;
+    assert_ok(pdbond_integrator_set_values_function(body.integrator, id, swell, &scale));
     advance(&body, 20);
     assert_momentum(&body, 0.03 * 3, 0.03 * 8, 0.03 * 4.5); /* the two corners sum to the box */
     assert_ok(pdbond_integrator_set_values(body.integrator, id, 3, (double[]){0, 0, 0}));
@@ -156,7 +158,8 @@ TEST(a_callback_that_gives_nan_is_an_error) {
     assert_ok(pdbond_integrator_set_amplitude(body.integrator, id, not_a_number, NULL));
     assert_fails(pdbond_integrator_step(body.integrator, 1), PDBOND_ERROR_CALLBACK, "");
     assert_ok(pdbond_integrator_set_amplitude(body.integrator, id, NULL, NULL));
-    assert_ok(pdbond_integrator_set_values_function(body.integrator, id, swell, &(double){NAN}));
+    double scale = NAN;
+    assert_ok(pdbond_integrator_set_values_function(body.integrator, id, swell, &scale));
     assert_fails(pdbond_integrator_step(body.integrator, 1), PDBOND_ERROR_CALLBACK, "");
     assert_int_equal(pdbond_integrator_step_count(body.integrator), 0);
     body_destroy(&body);

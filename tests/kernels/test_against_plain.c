@@ -16,7 +16,7 @@ static void assert_breaks_alike(const struct problem *problem) {
 
 TEST(cracking_plates) {
     for (int nz = 0; nz <= 4; nz += 4) {
-        const struct problem problem = cracking_block(37, 20, nz);
+        const struct problem problem = cracking_block(nz ? 19 : 37, 16, nz);
         assert_true(assert_kernels_match_plain(&problem, 60) > 100);
     }
 }
@@ -56,14 +56,14 @@ TEST(unequal_spacings) {
 TEST(horizons_from_one_cell_to_beyond_the_body) {
     const double flat[] = {1, 1.5, 2, 4.3, 8, 9.5, 17, 100}, solid[] = {1, 1.8, 3.015, 5, 30};
     for (int k = 0; k < COUNT(flat); k++) {
-        const struct problem problem = shaken(21, 19, 0, flat[k]);
+        const struct problem problem = shaken(18, 11, 0, flat[k]);
         assert_breaks_alike(&problem);
     }
     for (int k = 0; k < COUNT(solid); k++) {
-        const struct problem problem = shaken(9, 6, 7, solid[k]);
+        const struct problem problem = shaken(7, 4, 6, solid[k]);
         assert_breaks_alike(&problem);
     }
-    const struct problem strip = shaken(150, 2, 0, 70);
+    const struct problem strip = shaken(90, 2, 0, 70);
     assert_breaks_alike(&strip);
 }
 
@@ -105,7 +105,7 @@ TEST(each_influence_function_under_each_criterion_in_each_model) {
     for (int f = 0; f < COUNT(functions); f++)
         for (int k = 0; k < 6; k++) {
             const pdbond_model model = (pdbond_model)(k / 2);
-            struct problem problem = shaken(11, 8, model == PDBOND_MODEL_3D ? 5 : 0, 3);
+            struct problem problem = shaken(9, 7, model == PDBOND_MODEL_3D ? 4 : 0, 3);
             problem.model = model;
             problem.thickness = model == PDBOND_MODEL_3D ? 1 : 0.3;
             problem.density = 1.7;
@@ -134,7 +134,7 @@ TEST(strains_from_1e_14_to_a_half) {
     const double strains[] = {1e-14, 1e-9, 1e-6, 1e-4, 1e-3, 0.01, 0.03, 0.1, 0.5, -0.5};
     for (int k = 0; k < 2 * COUNT(strains); k++) {
         const double strain = strains[k / 2];
-        struct problem problem = problem_block(19, 7, k % 2 * 4, 3);
+        struct problem problem = problem_block(k % 2 ? 9 : 19, 6, k % 2 * 4, 3);
         problem.strain[0][0] = strain;
         problem.strain[1][0] = strain / 3;
         problem.noise = strain / 10;

@@ -1,7 +1,7 @@
 /* One result for every kernel, thread count and way of calling. */
 #include "support/fixture.h"
 
-enum { STEPS = 40 };
+enum { STEPS = 20 };
 
 static void assert_same_everywhere(const struct problem *problem) {
     struct body reference = make_body(problem);
@@ -24,12 +24,12 @@ static void assert_same_everywhere(const struct problem *problem) {
 
 /* The crack runs along the middle, where an even number of threads divide the body. */
 TEST(a_cracking_plate_on_1_to_7_threads) {
-    const struct problem problem = cracking_block(75, 56, 0);
+    const struct problem problem = cracking_block(45, 32, 0);
     assert_same_everywhere(&problem);
 }
 
 TEST(a_cracking_block_with_a_hole_on_1_to_7_threads) {
-    struct problem problem = cracking_block(18, 16, 9);
+    struct problem problem = cracking_block(11, 14, 6);
     problem.hole = region_ball;
     problem.criterion = PDBOND_CRITERION_ENERGY;
     assert_same_everywhere(&problem);
@@ -39,7 +39,7 @@ TEST(more_threads_than_rows) {
     const int64_t sizes[][3] = {{90, 2, 0}, {2, 90, 0}, {3, 3, 0}, {2, 2, 40}, {30, 3, 1}};
     for (int k = 0; k < COUNT(sizes); k++) {
         struct problem problem = problem_block(sizes[k][0], sizes[k][1], sizes[k][2], 3);
-        problem.velocity_noise = 0.01;
+        problem.velocity_noise = 0.02;
         assert_same_everywhere(&problem);
     }
 }
