@@ -1,4 +1,4 @@
-# The reference manual, the example programs and the demo.
+# The API reference, the example programs and the demo.
 
 DOXYGEN ?= doxygen
 DEMO_DIR ?= $(BUILD)/demo
@@ -12,10 +12,10 @@ $(EXAMPLES): $(BUILD)/%: docs/%.c $(STATIC_LIB)
 .PHONY: docs examples demo
 examples: $(EXAMPLES) ## Build the programs in docs/examples
 
-docs: ## Write the API reference and the manual as HTML
+docs: ## Write the API reference as HTML
 	@mkdir -p $(BUILD)/docs
 	PDBOND_VERSION=$(VERSION) PDBOND_DOCS=$(BUILD)/docs $(DOXYGEN) docs/Doxyfile
-	@echo 'Open $(BUILD)/docs/html/index.html'
+	@echo 'Open $(BUILD)/docs/html/files.html'
 
 demo: cli ## Crack the notched plate under both criteria, and draw the two cracks
 	@for criterion in stretch energy; do \

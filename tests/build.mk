@@ -58,7 +58,7 @@ test-install: lib cli ## Install to temporary folders, and test as a user of the
 	$(call run_suite,BUILD=$(BUILD) $(PYTEST) tests/install)
 
 # Requests for too much memory must fail as they do without the sanitizer, since tests make them.
-SANITIZE_FLAGS := -O1 -g -fno-omit-frame-pointer -fno-sanitize-recover=all \
+SANITIZE_FLAGS := -O1 -g1 -fno-omit-frame-pointer -fno-sanitize-recover=all \
     -fsanitize=address,undefined,float-cast-overflow
 # The eight long crack runs would take minutes under the sanitizers.
 SANITIZE_SKIP ?= paper/propagation
