@@ -129,8 +129,10 @@ static void visit_cloud_group(const pdb_layout *layout, int64_t slot, const uint
 
 void pdb_visit_group(const pdb_layout *layout, int64_t group, const uint64_t *set,
                      const uint64_t *except, pdb_link_fn visit, void *context) {
-    if (!layout->offsets)
+    if (!layout->offsets) {
         visit_cloud_group(layout, group * PDB_GROUP, set, except, visit, context);
+        return;
+    }
     for (int64_t k = 0; k < layout->offset_count; k++) {
         const int64_t at = group * layout->offset_count + k;
         for (uint64_t word = set[at] & ~(except ? except[at] : 0); word; word &= word - 1) {
