@@ -1,7 +1,7 @@
 /* Static equilibrium by adaptive dynamic relaxation (Underwood, 1983).
  *
  * It is a damped motion with a time step of 1. Each node gets the least mass that keeps it stable,
- * and the damping is critical for the frequency that Rayleigh's quotient gives of the present
+ * and the damping is near critical for the frequency that Rayleigh's quotient gives of the present
  * velocities. While it runs, the velocities of the state are those of that motion. */
 #include "integrator/integrator.h"
 
@@ -11,6 +11,13 @@
 
 /* The margin covers the stiffening of bonds in tension. */
 static const double MASS_FOR_STIFFNESS = 0.55;
+
+/* Large stretches and crowded contacts can exceed that margin. The squared frequency then nears the
+ * stable limit of 4, and all masses are doubled. */
+static const double NEARLY_UNSTABLE = 3.8, MOST_WEIGHT = 16;
+
+/* The quotient lies above the lowest frequency, which critical damping would then slow down. */
+static const double OF_CRITICAL = 0.8;
 
 typedef struct {
     pdbond_integrator *self;
@@ -51,19 +58,26 @@ static double rounding_floor(solver *all) {
            sqrt(sums[PDB_RELAX_RESIDUAL] + sums[PDB_RELAX_REACTION]);
 }
 
+/* Contact counts too, since impactors may be all that holds a body. Its energy gives its norm. */
+static double force_scale(const solver *all, const double sums[PDB_RELAX_SUMS]) {
+    const pdbond_integrator *self = all->self;
+    const double contact = 2 * self->contact.energy * pdb_contact_stiffness(self);
+    return fmax(fmax(all->load, sqrt(fmax(sums[PDB_RELAX_REACTION], contact))),
+                self->history.peak_force);
+}
+
 /* Starts from forces that are up to date, and leaves them so. */
 static pdbond_status equilibrate(solver *all) {
     pdbond_integrator *self = all->self;
     memset(self->motion.v, 0, vector_bytes(self));
-    double floor = 0, frequency_squared = 0;
+    double floor = 0, frequency_squared = 0, weight = 1;
     for (int64_t iteration = 0;; iteration++, all->iterations++) {
         double sums[PDB_RELAX_SUMS];
         take_sums(all, sums);
         if (iteration % 256 == 0)
-            floor = rounding_floor(all);
+            floor = fmax(floor, rounding_floor(all));
         const double residual = sqrt(sums[PDB_RELAX_RESIDUAL]);
-        const double force =
-            fmax(fmax(all->load, sqrt(sums[PDB_RELAX_REACTION])), self->history.peak_force);
+        const double force = force_scale(all, sums);
         if (residual <= fmax(all->tolerance * force, floor)) {
             self->history.peak_force = force;
             return PDBOND_OK;
@@ -77,9 +91,11 @@ static pdbond_status equilibrate(solver *all) {
                             all->tolerance);
         if (sums[PDB_RELAX_INERTIA] > 0)
             frequency_squared = fmax(sums[PDB_RELAX_STIFFNESS] / sums[PDB_RELAX_INERTIA], 0);
-        const double half_damping = fmin(sqrt(frequency_squared), 0.95);
+        while (frequency_squared > NEARLY_UNSTABLE * weight && weight < MOST_WEIGHT)
+            weight *= 2;
+        const double half_damping = fmin(OF_CRITICAL * sqrt(frequency_squared / weight), 0.95);
         all->relaxation.retained = (1 - half_damping) / (1 + half_damping);
-        all->relaxation.gain = iteration ? 1 / (1 + half_damping) : 0.5;
+        all->relaxation.gain = (iteration ? 1 / (1 + half_damping) : 0.5) / weight;
         pdb_team_run(self, NULL, move_share, &all->relaxation);
         PDB_TRY(pdb_find_forces(self, PDB_PASS_FORCE));
     }
@@ -132,14 +148,27 @@ static pdbond_status energies(pdbond_integrator *self, double *stored, double *l
     return PDBOND_OK;
 }
 
+/* Stops all but the prescribed velocities, and returns their kinetic energy. */
+static double stop(pdbond_integrator *self) {
+    memset(self->motion.v, 0, vector_bytes(self));
+    pdb_holds_impose(self);
+    return pdb_kinetic_energy(self);
+}
+
 /* Until bonds break, the work done is the energy stored. After that the loads stay as they are, and
  * what would have become motion counts as damped. */
 static pdbond_status solve(solver *all, double time) {
     pdbond_integrator *self = all->self;
     pdb_history *history = &self->history;
     double stored[3], load_work[3];
-    const double kinetic = pdb_kinetic_energy(self), released = history->released;
+    if (self->stale) { /* not pdb_refresh(), which would break bonds out of equilibrium */
+        PDB_TRY(pdb_evaluate_conditions(self, history->time));
+        PDB_TRY(pdb_find_forces(self, PDB_PASS_FORCE));
+    }
     PDB_TRY(energies(self, &stored[0], &load_work[0]));
+    pdb_holds_impose(self);
+    const double kinetic = pdb_kinetic_energy(self), driven = stop(self);
+    const double released = history->released;
     PDB_TRY(advance(all, time));
     PDB_TRY(equilibrate(all));
     PDB_TRY(energies(self, &stored[1], &load_work[1]));
@@ -151,11 +180,10 @@ static pdbond_status solve(solver *all, double time) {
         PDB_TRY(equilibrate(all));
     }
     PDB_TRY(energies(self, &stored[2], &load_work[2]));
-    memset(self->motion.v, 0, vector_bytes(self));
-    pdb_holds_impose(self);
     const double after = load_work[2] - load_work[1];
-    history->work += stored[1] - stored[0] + after + pdb_kinetic_energy(self);
-    history->damped += kinetic + after - (stored[2] - stored[1]) - (history->released - released);
+    history->work += stored[1] - stored[0] + after + (stop(self) - driven);
+    history->damped +=
+        kinetic - driven + after - (stored[2] - stored[1]) - (history->released - released);
     return PDBOND_OK;
 }
 
@@ -198,7 +226,9 @@ pdbond_status pdbond_integrator_relax(pdbond_integrator *integrator, double time
     if (!(tolerance > 0 && tolerance < 1))
         return PDB_INVALID("tolerance: must be between 0 and 1, got %g", tolerance);
     PDB_TRY(pdb_check_between("max_iterations", max_iterations, 1, INT64_MAX));
-    PDB_TRY(pdbond_integrator_step(integrator, 0));
+    PDB_TRY(pdb_complete(integrator));
+    if (integrator->diverged_at)
+        return pdbond_integrator_step(integrator, 0); /* for its message */
     solver all = {.self = integrator, .tolerance = tolerance, .most_iterations = max_iterations};
     const pdbond_status status = solve_or_undo(&all, time);
     pdb_free(all.relaxation.mass);
