@@ -64,7 +64,7 @@ int64_t pdb_forward_links(const pdb_layout *layout, int64_t slot, pdb_link *link
     int64_t count = 0;
     for (; !layout->offsets && count < layout->list_length[slot]; count++)
         links[count] = cloud_link(layout, slot, layout->first_entry[slot] + count);
-    for (int64_t k = layout->offset_count - 1; k >= 0; k--) {
+    for (int64_t k = layout->offset_count - 1; layout->offsets && k >= 0; k--) {
         const pdb_link link = lattice_link(layout, slot, k);
         if (pdb_bit(layout->bonds, link.entry))
             links[count++] = link;
