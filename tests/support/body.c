@@ -23,7 +23,7 @@ static int select_hole(void *context, int64_t count, const double *positions, in
     return 0;
 }
 
-static pdbond_status create_material(const struct problem *problem, pdbond_material **made) {
+pdbond_status body_create_material(const struct problem *problem, pdbond_material **made) {
     TRY(pdbond_material_create(problem->model, problem->horizon, made));
     pdbond_material *material = *made;
     if (problem_dimension(problem) == 2)
@@ -42,6 +42,12 @@ static pdbond_status create_material(const struct problem *problem, pdbond_mater
         TRY(pdbond_material_set_influence(material, problem->influence, problem->alpha, 1));
     TRY(pdbond_material_set_criterion(material, problem->criterion));
     return pdbond_material_set_break_in_compression(material, problem->break_in_compression);
+}
+
+pdbond_status body_create_lattice(const struct problem *problem, pdbond_grid **grid) {
+    return pdbond_grid_create_lattice(problem_dimension(problem), problem->min, problem->max,
+                                      problem->cells, problem->hole ? select_hole : NULL,
+                                      (void *)problem, grid);
 }
 
 pdbond_status body_add_notch(pdbond_neighbors *neighbors, int dimension,
@@ -97,16 +103,18 @@ static pdbond_status set_initial_state(const struct problem *problem, const stru
 
 pdbond_status body_create(const struct problem *problem, struct body *body) {
     *body = (struct body){.dimension = problem_dimension(problem)};
-    TRY(create_material(problem, &body->material));
-    TRY(pdbond_grid_create_lattice(body->dimension, problem->min, problem->max, problem->cells,
-                                   problem->hole ? select_hole : NULL, (void *)problem,
-                                   &body->grid));
+    TRY(body_create_material(problem, &body->material));
+    TRY(body_create_lattice(problem, &body->grid));
     body->node_count = pdbond_grid_node_count(body->grid);
     TRY(pdbond_neighbors_create(body->grid, problem->horizon, PDBOND_QUADRATURE_FULL,
                                 &body->neighbors));
     for (int n = 0; n < problem->notch_count; n++)
         TRY(body_add_notch(body->neighbors, body->dimension, &problem->notches[n]));
     TRY(pdbond_integrator_create(body->neighbors, body->material, &body->integrator));
+    return body_start(problem, body);
+}
+
+pdbond_status body_start(const struct problem *problem, const struct body *body) {
     TRY(pdbond_integrator_set_threads(body->integrator, 1));
     if (problem->time_step > 0)
         TRY(pdbond_integrator_set_time_step(body->integrator, problem->time_step));
