@@ -63,16 +63,24 @@ INLINE vec threshold_ratio(int d, const bonds *b, vec critical) {
     return v_select(v_at_least(v_set(0), critical), v_abs(ratio), ratio);
 }
 
-/* Turns y into the diagonal or the shear components of y y. */
-INLINE void square(int d, bool diagonal, vec y[3]) {
-    const vec first = y[0];
+/* Turns y into the diagonal or the shear components of the symmetric part of y z. */
+INLINE void outer(int d, bool diagonal, vec y[3], const vec z[3]) {
+    vec product[3];
+    EACH(a, d) {
+        const int64_t next = a + 1 < d ? a + 1 : 0;
+        if (diagonal)
+            product[a] = y[a] * z[a];
+        else
+            product[a] = v_set(0.5) * (y[a] * z[next] + y[next] * z[a]);
+    }
     EACH(a, d)
-        y[a] *= diagonal ? y[a] : a + 1 < d ? y[a + 1] : first;
+        y[a] = product[a];
 }
 
 /* For the passes other than force. A bond adds the result times b->y, which this replaces. Its k is
- * 0 unless it is intact, and `change` is the difference of `direction` between its ends. */
-INLINE vec measure(int d, pdb_pass pass, bonds *b, vec k, const vec change[3]) {
+ * 0 unless it is intact. For the tangent, `second` is the difference of `direction` between its
+ * ends; for the stress, that of their present positions. */
+INLINE vec measure(int d, pdb_pass pass, bonds *b, vec k, const vec second[3]) {
     if (pass == PDB_PASS_ENERGY) {
         const vec sum = v_set(1) + length_ratio(d, b);
         EACH(a, d)
@@ -80,19 +88,19 @@ INLINE vec measure(int d, pdb_pass pass, bonds *b, vec k, const vec change[3]) {
         return k * (b->q * b->q) / (v_set(4) * (sum * sum) * b->inverse_square);
     }
     if (pass == PDB_PASS_STIFFNESS_DIAGONAL || pass == PDB_PASS_STIFFNESS_SHEAR) {
-        square(d, pass == PDB_PASS_STIFFNESS_DIAGONAL, b->y);
+        outer(d, pass == PDB_PASS_STIFFNESS_DIAGONAL, b->y, b->y);
         return k * b->inverse_square;
     }
     const vec factor = b->q * factor_over_q(d, b);
     if (pass == PDB_PASS_TANGENT) {
         const vec inverse_ratio = v_set(1) - factor;
-        const vec along = v_dot(d, b->y, change) * b->inverse_square *
+        const vec along = v_dot(d, b->y, second) * b->inverse_square *
                           (inverse_ratio * inverse_ratio * inverse_ratio);
         EACH(a, d)
-            b->y[a] = v_fma(along, b->y[a], factor * change[a]);
+            b->y[a] = v_fma(along, b->y[a], factor * second[a]);
         return k;
     }
-    square(d, pass == PDB_PASS_STRESS_DIAGONAL, b->y);
+    outer(d, pass == PDB_PASS_STRESS_DIAGONAL, b->y, second);
     return v_set(0.5) * k * factor;
 }
 

@@ -46,20 +46,22 @@ INLINE vec careful_cloud(int d, const pdb_sweep *s, int64_t slot, int64_t entry,
 INLINE vec measure_cloud(int d, const pdb_sweep *s, int64_t slot, int64_t entry, unsigned lanes,
                          bonds *b, vec *largest) {
     const int32_t *others = s->layout->others + entry;
-    vec change[3] = {0};
+    vec second[3] = {0};
+    EACH(a, d)
+        second[a] = b->y[a];
     if (s->pass == PDB_PASS_TANGENT)
         EACH(a, d) {
             const double *direction = s->direction + a * s->stride;
             double far[WIDTH];
             EACH(lane, WIDTH)
                 far[lane] = direction[others[lane]];
-            change[a] = v_load(far) - v_set(direction[slot]);
+            second[a] = v_load(far) - v_set(direction[slot]);
         }
     if (s->pass == PDB_PASS_ENERGY && may_exceed(b->q, cloud_critical(s, entry), *largest)) {
         const vec ratio = threshold_ratio(d, b, cloud_critical(s, entry));
         *largest = v_max(v_keep(cloud_may_fail(s, slot, others), ratio), *largest);
     }
-    return measure(d, s->pass, b, v_keep(lanes, v_load(s->law->stiffness.values + entry)), change);
+    return measure(d, s->pass, b, v_keep(lanes, v_load(s->law->stiffness.values + entry)), second);
 }
 
 INLINE void scatter_within(pdb_inbox *inbox, const int32_t *others, const vec terms[3],
@@ -95,31 +97,30 @@ INLINE void sweep_list(int d, bool force, const pdb_sweep *s, int64_t slot, int6
         u[a] = v_set(records[slot].u[a]);
     }
 
-    for (int64_t block = first; block < last; block += PDB_BLOCK)
-        EACH(n, PER_BLOCK) {
-            const int64_t entry = block + n * WIDTH;
-            const unsigned lanes = (unsigned)(intact[block >> 6] >> (entry & 63));
-            bonds b;
-            vec g, terms[3] = {0};
-            stretch_cloud(d, records, others + entry, x, u, lanes, &b);
-            if (force) {
-                g = RARELY(v_at_least(v_abs(b.q), bound)) ? careful_cloud(d, s, slot, entry, &b)
-                                                          : series_over_q(b.q);
-                g *= v_load(stiffness + entry) * b.q;
-            } else {
-                g = measure_cloud(d, s, slot, entry, lanes, &b, largest);
-            }
-            EACH(a, d) {
-                terms[a] = g * b.y[a];
-                sums[a][n] += terms[a];
-                if (!force)
-                    terms[a] *= v_set(far_sign(s->pass));
-            }
-            if (RARELY(!inside))
-                scatter_within(inbox, others + entry, terms, begin, end);
-            else
-                v_scatter(d, inbox, others + entry, terms);
+    for (int64_t entry = first; entry < last; entry += WIDTH) {
+        const int64_t n = (entry & (PDB_BLOCK - 1)) / WIDTH;
+        const unsigned lanes = (unsigned)(intact[entry >> 6] >> (entry & 63));
+        bonds b;
+        vec g, terms[3] = {0};
+        stretch_cloud(d, records, others + entry, x, u, lanes, &b);
+        if (force) {
+            g = RARELY(v_at_least(v_abs(b.q), bound)) ? careful_cloud(d, s, slot, entry, &b)
+                                                      : series_over_q(b.q);
+            g *= v_load(stiffness + entry) * b.q;
+        } else {
+            g = measure_cloud(d, s, slot, entry, lanes, &b, largest);
         }
+        EACH(a, d) {
+            terms[a] = g * b.y[a];
+            sums[a][n] += terms[a];
+            if (!force)
+                terms[a] *= v_set(far_sign(s->pass));
+        }
+        if (RARELY(!inside))
+            scatter_within(inbox, others + entry, terms, begin, end);
+        else
+            v_scatter(d, inbox, others + entry, terms);
+    }
 }
 
 INLINE double sweep_cloud(int d, bool force, const pdb_sweep *s, int64_t from, int64_t to,

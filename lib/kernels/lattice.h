@@ -72,7 +72,7 @@ INLINE void visit_vector(int d, strip *t, int64_t n, int64_t k) {
     if (!lanes)
         return;
     bonds b;
-    vec near[3], change[3] = {0}, g;
+    vec near[3], second[3] = {0}, g;
     EACH(a, d)
         near[a] = v_load(s->u + a * s->stride + slot);
     stretch_lattice(d, &s->layout->offsets[k], s->u + far, s->stride, near, lanes, &b);
@@ -90,13 +90,19 @@ INLINE void visit_vector(int d, strip *t, int64_t n, int64_t k) {
         if (s->pass == PDB_PASS_TANGENT)
             EACH(a, d) {
                 const double *direction = s->direction + a * s->stride;
-                change[a] = v_load(direction + far) - v_load(direction + slot);
+                second[a] = v_load(direction + far) - v_load(direction + slot);
+            }
+        else
+            EACH(a, d) { /* only centroid quadrature has a bond that does not end at its node */
+                const pdb_offset *offset = &s->layout->offsets[k];
+                second[a] =
+                    b.y[a] + v_set(offset->cells[a] * s->layout->grid->spacing[a] - offset->xi[a]);
             }
         if (s->pass == PDB_PASS_ENERGY && may_exceed(b.q, critical, t->largest)) {
             const vec ratio = threshold_ratio(d, &b, critical);
             t->largest = v_max(v_keep(may_fail(s, slot, far), ratio), t->largest);
         }
-        g = measure(d, s->pass, &b, v_keep(lanes, stiffness), change);
+        g = measure(d, s->pass, &b, v_keep(lanes, stiffness), second);
     }
     EACH(a, d)
         t->sum[n][a] = v_fma(g, b.y[a], t->sum[n][a]);
@@ -115,7 +121,7 @@ INLINE int64_t visit_ordinary(int d, int64_t flight, bool within, strip *t, int6
     const double *u = s->u + slot, *stiffness[MAX_FLIGHT];
     double *out = s->out + slot;
     vec near[MAX_FLIGHT][3], sum[MAX_FLIGHT][3];
-    const int64_t span = flight * WIDTH, shift = span < 8 ? slot & 7 : 0;
+    const int64_t span = flight * WIDTH;
     intact += (slot & 63) >> 3;
     EACH(n, flight) {
         stiffness[n] = n * WIDTH % PDB_BLOCK
@@ -135,7 +141,8 @@ INLINE int64_t visit_ordinary(int d, int64_t flight, bool within, strip *t, int6
         const double *far = opaque(u + offset->step);
         bonds b[MAX_FLIGHT];
         EACH(n, flight) {
-            const unsigned lanes = WIDTH == 8 ? intact[8 * k + n] : any >> (shift + n * WIDTH);
+            const unsigned lanes =
+                WIDTH == 8 ? intact[8 * k + n] : any >> ((span < 8 ? slot & 7 : 0) + n * WIDTH);
             stretch_lattice(d, offset, far + n * WIDTH, stride, near[n], lanes, &b[n]);
         }
         vec peak = flight > 1 ? v_max_abs(b[0].q, b[1].q) : v_abs(b[0].q);
