@@ -14,19 +14,22 @@
  * - Any number of threads may use a handle through `const` pointers at once. A call that takes a
  *   non-`const` handle needs it to itself.
  * - Callbacks run on the calling thread. They return 0, or anything else to fail the call with
- *   ::PDBOND_ERROR_CALLBACK.
+ *   ::PDBOND_ERROR_CALLBACK. Unless it says otherwise, one must not use the handle that calls it.
  */
 #ifndef PDBOND_H
 #define PDBOND_H
 
 #include "pdbond/bonds.h"
+#include "pdbond/checkpoint.h"
 #include "pdbond/conditions.h"
 #include "pdbond/contact.h"
 #include "pdbond/criteria.h"
 #include "pdbond/grid.h"
+#include "pdbond/host.h"
 #include "pdbond/integrator.h"
 #include "pdbond/material.h"
 #include "pdbond/neighbors.h"
+#include "pdbond/parts.h"
 #include "pdbond/status.h"
 #include "pdbond/version.h"
 

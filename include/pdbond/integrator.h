@@ -170,6 +170,9 @@ PDBOND_API pdbond_status pdbond_integrator_step(pdbond_integrator *integrator, i
  * Takes one quasi-static step, by adaptive dynamic relaxation: finds the equilibrium under the
  * conditions at a new time, breaks the bonds that have reached their threshold there, and repeats
  * until none break. The body is left at rest. Impactors move on at their velocity.
+ *
+ * Reading the state imposes the constraints and tests the bonds. So after prescribing a jump in
+ * displacement, relax before reading, or the bonds at the support break out of equilibrium.
  * @param integrator The integrator.
  * @param time The new time, not before the present one. It only drives the conditions [T].
  * @param tolerance The residual to reach, 1e-8 say. That is the norm of the unbalanced forces over

@@ -29,7 +29,10 @@ typedef enum pdbond_status {
     PDBOND_ERROR_CALLBACK = 6,      /**< A callback failed or gave an invalid value. */
     PDBOND_ERROR_DIVERGED = 7,      /**< The motion grew without bound. */
     PDBOND_ERROR_NOT_CONVERGED = 8, /**< An iteration did not reach its tolerance. */
-    PDBOND_ERROR_VERSION = 9        /**< The header and the library do not match. */
+    PDBOND_ERROR_VERSION = 9,       /**< The header and the library do not match. */
+    PDBOND_ERROR_FILE = 10,         /**< A file could not be read or written. */
+    PDBOND_ERROR_CHECKPOINT = 11,   /**< A checkpoint is damaged, or is of another problem. */
+    PDBOND_STOPPED = 12             /**< The caller's monitor asked to stop. */
 } pdbond_status;
 
 /** What a warning is about. Later releases may add values. */

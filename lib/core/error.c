@@ -5,12 +5,12 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-enum { MESSAGE_SIZE = 400, WARNINGS_KEPT = 8 };
+enum { WARNINGS_KEPT = 8 };
 
-static _Thread_local char last_error[MESSAGE_SIZE];
+static _Thread_local char last_error[PDB_MESSAGE_SIZE];
 
 static _Thread_local struct {
-    char text[WARNINGS_KEPT][MESSAGE_SIZE];
+    char text[WARNINGS_KEPT][PDB_MESSAGE_SIZE];
     pdbond_warning kind[WARNINGS_KEPT];
     int oldest, count;
 } warnings;
@@ -29,7 +29,7 @@ void pdb_warn(pdbond_warning kind, const char *format, ...) {
     warnings.kind[at] = kind;
     va_list arguments;
     va_start(arguments, format);
-    (void)vsnprintf(warnings.text[at], MESSAGE_SIZE, format, arguments);
+    (void)vsnprintf(warnings.text[at], PDB_MESSAGE_SIZE, format, arguments);
     va_end(arguments);
 }
 
@@ -71,6 +71,12 @@ const char *pdbond_status_string(pdbond_status status) {
         return "not converged";
     case PDBOND_ERROR_VERSION:
         return "incompatible version";
+    case PDBOND_ERROR_FILE:
+        return "file error";
+    case PDBOND_ERROR_CHECKPOINT:
+        return "unusable checkpoint";
+    case PDBOND_STOPPED:
+        return "stopped";
     }
     return "unknown status";
 }

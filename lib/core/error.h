@@ -7,6 +7,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+enum { PDB_MESSAGE_SIZE = 512 };
+
 #define PDB_PRINTF(index) __attribute__((format(printf, (index), (index) + 1)))
 
 void pdb_set_error(const char *format, ...) PDB_PRINTF(1);

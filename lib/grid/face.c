@@ -1,5 +1,5 @@
 /* The outermost layer of nodes on a side of the body. */
-#include "grid/grid.h"
+#include "grid/part.h"
 
 typedef struct {
     int64_t capacity, count, *nodes;
@@ -11,11 +11,26 @@ static void append(node_list *list, int64_t node) {
     list->count++;
 }
 
+double pdb_outermost(const pdbond_grid *grid, int face) {
+    if (grid->part)
+        return grid->part->outermost[face];
+    const int axis = face / 2, sign = face % 2 ? 1 : -1;
+    double outermost = -INFINITY;
+    if (!pdb_is_lattice(grid)) {
+        for (int64_t node = 0; node < grid->node_count; node++)
+            outermost = PDB_MAX(outermost, sign * grid->positions[node * grid->dimension + axis]);
+        return outermost;
+    }
+    for (pdb_walk walk = pdb_walk_from(grid, 0); walk.node < grid->node_count;) {
+        const int64_t first = sign * walk.index[axis], count = pdb_walk_past_row(grid, &walk);
+        outermost = fmax(outermost, (double)(face == PDBOND_FACE_XMAX ? first + count - 1 : first));
+    }
+    return outermost;
+}
+
 static void lattice_face(const pdbond_grid *grid, int axis, int64_t sign, node_list *list) {
     const int64_t n = grid->node_count;
-    int64_t outermost = INT64_MIN;
-    for (pdb_walk walk = pdb_walk_from(grid, 0); walk.node < n; pdb_walk_on(grid, &walk))
-        outermost = PDB_MAX(outermost, sign * walk.index[axis]);
+    const int64_t outermost = (int64_t)pdb_outermost(grid, 2 * axis + (sign > 0));
     for (pdb_walk walk = pdb_walk_from(grid, 0); walk.node < n; pdb_walk_on(grid, &walk))
         if (sign * walk.index[axis] == outermost)
             append(list, walk.node);
@@ -24,9 +39,7 @@ static void lattice_face(const pdbond_grid *grid, int axis, int64_t sign, node_l
 /* In a cloud, the layer is the nodes whose own cell reaches as far as the outermost node. */
 static void cloud_face(const pdbond_grid *grid, int axis, double sign, node_list *list) {
     const int d = grid->dimension;
-    double outermost = -INFINITY;
-    for (int64_t node = 0; node < grid->node_count; node++)
-        outermost = PDB_MAX(outermost, sign * grid->positions[node * d + axis]);
+    const double outermost = pdb_outermost(grid, 2 * axis + (sign > 0));
     for (int64_t node = 0; node < grid->node_count; node++) {
         const double side = 2 * (outermost - sign * grid->positions[node * d + axis]);
         if (side * side * (d == 3 ? side : 1) <= grid->volumes[node] * (1 + 1e-9))

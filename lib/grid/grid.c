@@ -1,5 +1,5 @@
 /* What can be asked of any grid. */
-#include "grid/grid.h"
+#include "grid/part.h"
 
 #include <inttypes.h>
 
@@ -35,6 +35,12 @@ double pdb_cell_side(int dimension, double volume) {
 void pdbond_grid_destroy(pdbond_grid *grid) {
     if (!grid || !pdb_release(&grid->owners))
         return;
+    if (grid->part) {
+        pdb_free(grid->part->global_ids);
+        pdb_free(grid->part->owned);
+        pdb_free(grid->part->messages);
+    }
+    pdb_free(grid->part);
     pdb_free(grid->runs);
     pdb_free(grid->positions);
     pdb_free(grid->volumes);

@@ -14,6 +14,8 @@ typedef struct {
     int64_t cell, node;
 } pdb_run;
 
+typedef struct pdb_part pdb_part;
+
 struct pdbond_grid {
     pdb_owners owners;
     int dimension;
@@ -29,6 +31,8 @@ struct pdbond_grid {
     /* The caller's points. */
     double *positions, *volumes;
     int64_t *cell_of_node; /* if they lie on a lattice */
+
+    pdb_part *part; /* NULL for a whole body. A part keeps the box and the cells of the whole. */
 };
 
 static inline bool pdb_is_lattice(const pdbond_grid *grid) {
@@ -47,6 +51,16 @@ typedef struct {
 
 pdb_walk pdb_walk_from(const pdbond_grid *grid, int64_t node);
 void pdb_walk_on(const pdbond_grid *grid, pdb_walk *walk);
+
+/* Moves to the start of the next row or run, and returns how many nodes it passed. */
+int64_t pdb_walk_past_row(const pdbond_grid *grid, pdb_walk *walk);
+
+/* Adds cells to a generated lattice, in rising order. */
+pdbond_status pdb_keep_cells(pdbond_grid *grid, int64_t *capacity, int64_t cell, int64_t count);
+
+/* How far out the nodes go toward a face: an index on a lattice, a coordinate in a cloud; negated
+ * for a lower face. */
+double pdb_outermost(const pdbond_grid *grid, int face);
 
 void pdb_grid_position(const pdbond_grid *grid, int64_t node, double x[3]);
 

@@ -42,6 +42,16 @@ void pdb_walk_on(const pdbond_grid *grid, pdb_walk *walk) {
         next_cell(grid, walk->index);
 }
 
+int64_t pdb_walk_past_row(const pdbond_grid *grid, pdb_walk *walk) {
+    const int64_t count = grid->cell_of_node ? 1
+                                             : PDB_MIN(grid->cells[0] - walk->index[0],
+                                                       grid->runs[walk->run + 1].node - walk->node);
+    walk->node += count - 1;
+    walk->index[0] += count - 1;
+    pdb_walk_on(grid, walk);
+    return count;
+}
+
 static pdbond_status set_box(pdbond_grid *grid, const double *min, const double *max,
                              const int64_t *cells) {
     PDB_TRY(pdb_check_coordinates("min", grid->dimension, min));
@@ -75,7 +85,7 @@ static pdbond_status set_box(pdbond_grid *grid, const double *min, const double 
     return PDBOND_OK;
 }
 
-static pdbond_status keep_cells(pdbond_grid *grid, int64_t *capacity, int64_t cell, int64_t count) {
+pdbond_status pdb_keep_cells(pdbond_grid *grid, int64_t *capacity, int64_t cell, int64_t count) {
     const pdb_run *last = grid->run_count ? &grid->runs[grid->run_count - 1] : NULL;
     if (!last || last->cell + grid->node_count - last->node != cell) {
         PDB_TRY(PDB_RESERVE(grid->runs, *capacity, grid->run_count + 2));
@@ -90,7 +100,7 @@ static pdbond_status find_runs(pdbond_grid *grid, pdbond_select_fn remove, void 
     const int64_t total = grid->cells[0] * grid->cells[1] * grid->cells[2];
     int64_t capacity = 0, index[3] = {0};
     if (!remove)
-        return keep_cells(grid, &capacity, 0, total);
+        return pdb_keep_cells(grid, &capacity, 0, total);
 
     /* Asking about more cells than any machine could step would only be a long wait. */
     PDB_TRY(pdb_check_memory("cells: the lattice", (double)total));
@@ -103,7 +113,7 @@ static pdbond_status find_runs(pdbond_grid *grid, pdbond_select_fn remove, void 
         PDB_TRY(pdb_check_callback("remove", remove(context, count, positions, removed)));
         for (int64_t i = 0; i < count; i++)
             if (!removed[i])
-                PDB_TRY(keep_cells(grid, &capacity, first + i, 1));
+                PDB_TRY(pdb_keep_cells(grid, &capacity, first + i, 1));
     }
     return grid->node_count ? PDBOND_OK : PDB_INVALID("remove: leaves no cell");
 }

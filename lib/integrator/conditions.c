@@ -64,8 +64,9 @@ pdbond_status pdb_condition_prepare(pdbond_integrator *self, pdb_condition *cond
     PDB_TRY(PDB_RESERVE(all->items, all->capacity, all->count + 1));
     pdb_sum volume = {0};
     for (int64_t i = 0; i < node_count; i++)
-        pdb_sum_add(&volume, pdb_value_at(self->motion.volume, pdb_listed_slot(condition, i)));
-    condition->total_volume = pdb_sum_value(&volume);
+        if (pdb_owns(self->layout, pdb_listed_slot(condition, i)))
+            pdb_sum_add(&volume, pdb_value_at(self->motion.volume, pdb_listed_slot(condition, i)));
+    condition->total_volume = pdb_whole_sum(self->layout->grid, &volume);
     store_values(self, condition, length, values);
     return PDBOND_OK;
 }
@@ -159,7 +160,7 @@ static pdbond_status evaluate(pdbond_integrator *self, int64_t id, double time) 
                             "values: must be finite, got %g at node %" PRId64
                             " of condition %" PRId64 " at t = %g",
                             values[bad],
-                            self->layout->node_of_slot[pdb_listed_slot(condition, bad / d)], id,
+                            pdb_slot_id(self->layout, pdb_listed_slot(condition, bad / d)), id,
                             time);
         store_values(self, condition, length, values);
     }
@@ -168,9 +169,16 @@ static pdbond_status evaluate(pdbond_integrator *self, int64_t id, double time) 
 
 pdbond_status pdb_evaluate_conditions(pdbond_integrator *self, double time) {
     self->strain.known = false; /* the state is about to change */
-    for (int64_t id = 0; id < self->conditions.count; id++)
-        PDB_TRY(evaluate(self, id, time));
-    return PDBOND_OK;
+    pdbond_status status = PDBOND_OK;
+    bool varies = false;
+    self->in_callback = true;
+    for (int64_t id = 0; id < self->conditions.count; id++) {
+        varies |= self->conditions.items[id].function || self->conditions.items[id].amplitude;
+        if (status == PDBOND_OK)
+            status = evaluate(self, id, time);
+    }
+    self->in_callback = false;
+    return varies ? pdb_agree(self->layout->grid, status) : status;
 }
 
 pdbond_status pdbond_integrator_get_force(pdbond_integrator *integrator, int64_t condition,
@@ -185,7 +193,8 @@ pdbond_status pdbond_integrator_get_force(pdbond_integrator *integrator, int64_t
     else if (found->kind != PDB_IMPACTOR)
         pdb_reaction(integrator, condition, sums);
     for (int axis = 0; axis < integrator->motion.dimension && axis < 3; axis++)
-        force[axis] =
-            found->kind == PDB_IMPACTOR ? found->impactor.force[axis] : pdb_sum_value(&sums[axis]);
-    return PDBOND_OK;
+        force[axis] = found->kind == PDB_IMPACTOR
+                          ? found->impactor.force[axis]
+                          : pdb_whole_sum(integrator->layout->grid, &sums[axis]);
+    return pdb_check_link(integrator->layout->grid);
 }

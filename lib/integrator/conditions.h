@@ -42,6 +42,7 @@ typedef struct {
     pdb_hold *holds; /* once sorted: by slot, with only the latest for each component */
     int64_t hold_count, hold_capacity;
     bool holds_unsorted;
+    bool constrained; /* anywhere in the whole body */
 } pdb_conditions;
 
 /* conditions.c */

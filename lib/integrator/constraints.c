@@ -12,7 +12,7 @@ static pdbond_status add_holds(pdbond_integrator *self, const pdb_condition *con
     for (int64_t i = 0; i < constraint->node_count; i++)
         for (int axis = 0; axis < d; axis++) {
             const int64_t slot = pdb_listed_slot(constraint, i);
-            if (constraint->axes >> axis & 1)
+            if (constraint->axes >> axis & 1 && pdb_owns(self->layout, slot))
                 all->holds[all->hold_count++] =
                     (pdb_hold){.slot = slot,
                                .at = axis * self->motion.stride + slot,
@@ -20,6 +20,7 @@ static pdbond_status add_holds(pdbond_integrator *self, const pdb_condition *con
                                .value = pdb_listed_value(constraint, d, i, axis)};
         }
     all->holds_unsorted = all->hold_count > 0;
+    all->constrained = true;
     return PDBOND_OK;
 }
 

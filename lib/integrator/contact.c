@@ -55,6 +55,10 @@ pdbond_status pdbond_integrator_set_contact(pdbond_integrator *integrator, doubl
     if (radius > integrator->layout->horizon)
         return PDB_INVALID("radius: must not exceed the horizon of %g, got %g",
                            integrator->layout->horizon, radius);
+    if (integrator->layout->grid->part && integrator->layout->grid->part->count > 1 &&
+        stiffness > 0)
+        return PDB_FAIL(PDBOND_ERROR_UNSUPPORTED, "contact: nodes cannot touch one another in a "
+                                                  "body that is divided into parts; impactors can");
     if (integrator->layout->slot_count > INT32_MAX)
         return PDB_FAIL(PDBOND_ERROR_LIMIT, "integrator: contact takes at most %d nodes",
                         INT32_MAX);

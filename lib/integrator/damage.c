@@ -53,11 +53,26 @@ pdbond_status pdb_get_damage(pdbond_integrator *self, bool with_notches, double 
     survey all;
     PDB_TRY(start_survey(self, with_notches, &all));
     memset(values, 0, (size_t)layout->grid->node_count * sizeof *values);
-    for (int64_t slot = 0; slot < layout->slot_count; slot++)
+    for (int64_t slot = layout->begin; slot < layout->end; slot++)
         if (pdb_bit(all.damaged, slot))
             values[layout->node_of_slot[slot]] = damage_at(&all, slot);
     end_survey(&all);
     return PDBOND_OK;
+}
+
+/* Returns the global id of the best of the parts' tips, and gives its position if there is one. */
+static int64_t choose_among_parts(const pdbond_grid *grid, int64_t tip, double farthest,
+                                  double x[3]) {
+    const bool in_front = pdb_whole_largest(grid, farthest + 0.0) == farthest && tip >= 0;
+    const double own = in_front ? -(double)pdb_global_id(grid, tip) : -INFINITY;
+    const double best = pdb_whole_largest(grid, own);
+    if (best == -INFINITY)
+        return -1;
+    if (own == best)
+        pdb_grid_position(grid, tip, x);
+    for (int axis = 0; axis < 3; axis++)
+        x[axis] = pdb_whole_largest(grid, own == best ? x[axis] : -INFINITY);
+    return (int64_t)-best;
 }
 
 pdbond_status pdbond_integrator_get_crack_tip(pdbond_integrator *integrator, pdbond_face toward,
@@ -75,8 +90,8 @@ pdbond_status pdbond_integrator_get_crack_tip(pdbond_integrator *integrator, pdb
     const bool upper = (int)toward % 2;
     int64_t tip = -1;
     double farthest = -INFINITY, x[3] = {NAN, NAN, NAN};
-    for (int64_t i = 0; i < layout->slot_count; i++) {
-        const int64_t slot = upper ? layout->slot_count - 1 - i : i;
+    for (int64_t i = 0; i < layout->end - layout->begin; i++) {
+        const int64_t slot = upper ? layout->end - 1 - i : layout->begin + i;
         if (!pdb_bit(all.damaged, slot))
             continue;
         double here[3];
@@ -90,8 +105,8 @@ pdbond_status pdbond_integrator_get_crack_tip(pdbond_integrator *integrator, pdb
         }
     }
     end_survey(&all);
-    if (tip >= 0)
-        pdb_grid_position(layout->grid, tip, x);
+    tip = choose_among_parts(layout->grid, tip, farthest, x);
+    PDB_TRY(pdb_check_link(layout->grid));
     if (node)
         *node = tip;
     if (position)

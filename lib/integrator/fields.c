@@ -96,5 +96,5 @@ pdbond_status pdbond_integrator_get_field(pdbond_integrator *integrator, pdbond_
         pdb_export(integrator, scratch, width, values, width);
     }
     pdb_free(scratch);
-    return PDBOND_OK;
+    return pdb_check_link(integrator->layout->grid);
 }

@@ -91,7 +91,7 @@ pdbond_status pdb_impactor_list(const pdbond_integrator *self, pdb_impactor *imp
     const double reach = pdb_node_size(self) / 2 + pdb_contact_skin(self);
     memcpy(impactor->listed_position, impactor->position, sizeof impactor->position);
     impactor->near_count = 0;
-    for (int64_t slot = 0; slot < self->layout->slot_count; slot++) {
+    for (int64_t slot = self->layout->begin; slot < self->layout->end; slot++) {
         double outward[3];
         if (self->layout->node_of_slot[slot] >= 0 &&
             gap_at(self, impactor, slot, outward) < reach) {
@@ -122,8 +122,8 @@ double pdb_impactor_apply(const pdbond_integrator *self, pdb_impactor *impactor)
         }
     }
     for (int axis = 0; axis < 3; axis++)
-        impactor->force[axis] = pdb_sum_value(&force[axis]);
-    return pdb_sum_value(&energy);
+        impactor->force[axis] = pdb_whole_sum(self->layout->grid, &force[axis]);
+    return pdb_whole_sum(self->layout->grid, &energy);
 }
 
 static void half_kick(pdb_impactor *impactor, double time_step) {

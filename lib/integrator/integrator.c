@@ -90,6 +90,7 @@ static pdbond_status build(pdbond_integrator *self, const pdb_body *body) {
     PDB_TRY(allocate_state(self));
     PDB_TRY(weigh(self, body));
     PDB_TRY(pdb_law_create(body, &self->law));
+    PDB_TRY(pdb_sign_materials(body, &self->signature));
     PDB_TRY(pdbond_integrator_set_kernel(self, PDBOND_KERNEL_AUTO));
     return pdbond_integrator_set_threads(self, 0);
 }
@@ -108,6 +109,7 @@ static pdbond_status create(const pdbond_neighbors *neighbors, pdb_body *body, p
         status = PDBOND_ERROR_MEMORY;
     }
     pdb_body_free(body);
+    status = pdb_agree(neighbors->layout->grid, status);
     if (status == PDBOND_OK)
         *integrator = self;
     else
@@ -149,6 +151,9 @@ void pdbond_integrator_destroy(pdbond_integrator *integrator) {
         return;
     pdb_contact_free(&integrator->contact);
     pdb_conditions_free(&integrator->conditions);
+    pdb_snapshot_free(&integrator->saved);
+    pdb_free(integrator->host_scratch);
+    pdb_free(integrator->signature.constants);
     pdb_free(integrator->log.items);
     pdb_free((void *)integrator->log.by_nodes);
     pdb_free(integrator->intact);

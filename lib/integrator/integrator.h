@@ -7,6 +7,7 @@
 #include "law/law.h"
 #include "neighbors/neighbors.h"
 #include "pdbond/bonds.h"
+#include "pdbond/host.h"
 
 typedef struct {
     int64_t step;
@@ -28,8 +29,8 @@ enum { PDB_POWER, PDB_KINETIC, PDB_HELD_WORK, PDB_HELD_BEFORE, PDB_HELD_AFTER, P
 typedef struct {
     _Alignas(64) int64_t begin, end;
     pdb_sum sums[PDB_SUMS];
-    double largest[6];
-    bool diverged;
+    double largest[6], seconds;
+    int64_t swept, drifted; /* how far the step has come */
 } pdb_share;
 
 /* The numbers that depend on the path taken. */
@@ -39,9 +40,30 @@ typedef struct {
     double time_step; /* since the origin; time is not a running sum, which would drift */
     int64_t origin_step;
     double origin_time;
+    int64_t broken; /* in the whole body */
     double released, work, damped;
     double peak_force; /* the largest at any equilibrium: the scale of static residuals */
 } pdb_history;
+
+/* A copy of the state. */
+typedef struct {
+    pdb_history history;
+    double *motion;         /* u and v */
+    double (*impactors)[6]; /* position and velocity, by condition */
+    int64_t condition_count;
+    pdb_break *breaks;
+    int64_t break_count;
+} pdb_snapshot;
+
+/* What tells the materials from others. Derived numbers are kept apart from the hash, so that they
+ * can be compared with a tolerance. */
+enum { PDB_KIND_CONSTANTS = 6 };
+
+typedef struct {
+    uint64_t settings, nodes; /* the second is a sum over the owned nodes */
+    int64_t count;
+    double *constants;
+} pdb_signature;
 
 /* What is left of a step or a refresh that ran out of memory; the next call takes it up. */
 typedef enum {
@@ -55,13 +77,15 @@ struct pdbond_integrator {
     const pdb_layout *layout;
     const pdb_uncut *uncut;
     pdb_law law;
+    pdb_signature signature;
     double thickness, stiffest_modulus, lightest_density;
     double stiffest_ratio; /* the largest lambda / rho of the bonds; negative until needed */
 
     pdbond_kernel kernel_name;
     const pdb_kernel *kernel;
-    int share_count;
+    int thread_count, share_count; /* in a part, one more share may wait for the ghosts */
     pdb_share *shares;
+    double time_lost, alone_until; /* on threads that the machine keeps waiting */
 
     pdb_motion motion;
     pdb_sweep sweep; /* of a step; other passes start from a copy */
@@ -72,6 +96,14 @@ struct pdbond_integrator {
 
     pdb_conditions conditions;
     pdb_contact contact;
+    pdb_snapshot saved;
+    double *host_scratch;
+    struct {
+        pdbond_monitor_fn function;
+        void *context;
+        int64_t interval;
+    } monitor;
+    bool in_callback;
 
     bool stale; /* f and the next two are out of date, and the bonds untested */
     double power, kinetic;
@@ -103,6 +135,9 @@ void pdb_publish(const pdb_sweep *sweep, int64_t begin, int64_t end);
 double pdb_sweep_incoming(const pdbond_integrator *self, const pdb_sweep *sweep,
                           const pdb_share *share);
 
+/* Ends the exchange that pdb_post_ghosts() began for a sweep's displacements. */
+void pdb_receive_ghosts(const pdbond_integrator *self, const pdb_sweep *sweep);
+
 /* Fills sweep->out, and returns what the kernel does. */
 double pdb_run_sweep(pdbond_integrator *self, const pdb_sweep *sweep);
 double pdb_run_pass(pdbond_integrator *self, pdb_pass pass, double *out);
@@ -114,6 +149,9 @@ double pdb_integrate(pdbond_integrator *self, const double *values);
  * pdb_refresh(). */
 pdbond_status pdb_complete(pdbond_integrator *self);
 pdbond_status pdb_refresh(pdbond_integrator *self);
+pdbond_status pdb_refresh_evaluated(pdbond_integrator *self); /* its part after the callbacks */
+
+pdbond_status pdb_check_diverged(pdbond_integrator *self);
 
 /* How far a slot moved in the step that is being completed. */
 double pdb_last_move(const pdbond_integrator *self, int64_t slot, int axis);
@@ -132,9 +170,26 @@ pdbond_status pdb_node_stiffness(pdbond_integrator *self, double *out);
 /* log.c */
 pdbond_status pdb_commit_breaks(pdbond_integrator *self);
 
-/* Heals the bonds of all but the first `count` entries. */
-void pdb_rewind_log(pdbond_integrator *self, int64_t count);
+/* Makes these the broken bonds, and heals the others. If it fails, nothing has changed. */
+pdbond_status pdb_replace_log(pdbond_integrator *self, int64_t count, const pdb_break *breaks);
 int pdb_compare_breaks(const void *first, const void *second);
+
+/* snapshot.c. The caller frees a snapshot even if making it fails. */
+pdbond_status pdb_snapshot_allocate(const pdbond_integrator *self, pdb_snapshot *snapshot);
+pdbond_status pdb_snapshot_take(const pdbond_integrator *self, pdb_snapshot *snapshot);
+void pdb_snapshot_free(pdb_snapshot *snapshot);
+
+/* This cannot fail for a snapshot that was taken of this integrator. */
+pdbond_status pdb_snapshot_restore(pdbond_integrator *self, const pdb_snapshot *snapshot);
+
+/* host.c. Calls the monitor if a count of steps or iterations has come to its interval. */
+pdbond_status pdb_tell_monitor(pdbond_integrator *self, int64_t count);
+
+/* hash.c */
+pdbond_status pdb_sign_materials(const pdb_body *body, pdb_signature *signature);
+
+/* Hashes of the whole body's nodes, its bonds and its materials. */
+void pdb_identify(const pdbond_integrator *self, uint64_t hashes[3]);
 
 /* bonds.c */
 double pdb_link_stretch(const pdbond_integrator *self, const pdb_link *link, double *length);

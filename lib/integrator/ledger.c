@@ -19,7 +19,7 @@ pdbond_status pdb_strain_energy(pdbond_integrator *self, double *energy, double 
     *largest_ratio = pdb_run_pass(self, PDB_PASS_ENERGY, density);
     *energy = pdb_integrate(self, density);
     pdb_free(density);
-    return PDBOND_OK;
+    return pdb_check_link(self->layout->grid);
 }
 
 /* One pass gives both the energy and the ratio, and callers tend to ask for both. */
@@ -67,5 +67,5 @@ pdbond_status pdbond_integrator_get(pdbond_integrator *integrator, pdbond_quanti
         *value = integrator->history.work;
         break;
     }
-    return PDBOND_OK;
+    return pdb_check_link(integrator->layout->grid);
 }

@@ -81,7 +81,7 @@ void pdb_load_force(const pdbond_integrator *self, const pdb_condition *load, pd
     const int d = self->motion.dimension;
     for (int64_t i = 0; i < load->node_count; i++) {
         const double volume = pdb_value_at(self->motion.volume, pdb_listed_slot(load, i));
-        for (int axis = 0; axis < d; axis++)
+        for (int axis = 0; axis < d && pdb_owns(self->layout, pdb_listed_slot(load, i)); axis++)
             pdb_sum_add(&force[axis], load->factor * *pdb_listed_value(load, d, i, axis) * volume);
     }
 }

@@ -19,7 +19,7 @@ static void drop_index(pdb_log *log) {
 
 typedef struct {
     pdbond_integrator *self;
-    int64_t count;
+    int64_t count, owned;
     pdb_sum released;
 } commit;
 
@@ -28,23 +28,43 @@ static void count_break(void *context, const pdb_link *link) {
     ((commit *)context)->count++;
 }
 
-/* The elongation that a bond had a step ago. */
-static double earlier_elongation(const pdbond_integrator *self, const pdb_link *link) {
-    double y[3];
-    const double length = pdb_link_geometry(self->layout, link, y);
-    for (int axis = 0; axis < self->motion.dimension && axis < 3; axis++) {
-        const double *u = self->motion.u + axis * self->motion.stride;
-        y[axis] += (u[link->other] - pdb_last_move(self, link->other, axis)) -
-                   (u[link->slot] - pdb_last_move(self, link->slot, axis));
-    }
-    return pdb_norm(y) - length;
+static void forget_break(void *context, const pdb_link *link) {
+    pdb_clear_bit(((commit *)context)->self->sweep.breaking, link->entry);
 }
 
 /* In a step, a bond that breaks pulls in the first half kick and not in the second. So it takes
- * away the energy that it had at mid-step, and not that of its overshoot at the end. */
+ * away the energy that it had at mid-step: that at the end, less half the work of the last move.
+ * Each end accounts for its own move, since only its owner knows it. */
+static void release(commit *all, const pdb_link *link, double elongation) {
+    const pdbond_integrator *self = all->self;
+    const double half_force = pdb_link_spring(self, link) * elongation / 2;
+    if (pdb_owns(self->layout, link->slot))
+        pdb_sum_add(&all->released, half_force * elongation);
+    if (self->left == PDB_TEST_LEFT)
+        return;
+    double y[3];
+    (void)pdb_link_geometry(self->layout, link, y);
+    for (int axis = 0; axis < self->motion.dimension && axis < 3; axis++) {
+        const double *u = self->motion.u + axis * self->motion.stride;
+        y[axis] += u[link->other] - u[link->slot];
+    }
+    (void)pdb_normalize(y);
+    for (int axis = 0; axis < self->motion.dimension && axis < 3; axis++) {
+        if (pdb_owns(self->layout, link->slot))
+            pdb_sum_add(&all->released,
+                        half_force * y[axis] * pdb_last_move(self, link->slot, axis));
+        if (pdb_owns(self->layout, link->other))
+            pdb_sum_add(&all->released,
+                        -half_force * y[axis] * pdb_last_move(self, link->other, axis));
+    }
+}
+
 static void record_break(void *context, const pdb_link *link) {
     commit *all = context;
     pdbond_integrator *self = all->self;
+    forget_break(all, link);
+    if (!pdb_owns(self->layout, link->slot) && !pdb_owns(self->layout, link->other))
+        return;
     const int64_t a = self->layout->node_of_slot[link->slot];
     const int64_t b = self->layout->node_of_slot[link->other];
     pdb_break *entry = &self->log.items[self->log.count++];
@@ -52,12 +72,9 @@ static void record_break(void *context, const pdb_link *link) {
                          .time = self->history.time,
                          .nodes = {PDB_MIN(a, b), PDB_MAX(a, b)}};
     entry->stretch = pdb_link_stretch(self, link, &entry->length);
-    const double elongation = entry->stretch * entry->length;
-    const double earlier =
-        self->left == PDB_TEST_LEFT ? elongation : earlier_elongation(self, link);
-    pdb_sum_add(&all->released, pdb_link_spring(self, link) * earlier * elongation / 2);
+    release(all, link, entry->stretch * entry->length);
+    all->owned += pdb_owns(self->layout, link->slot);
     pdb_clear_bit(self->intact, link->entry);
-    pdb_clear_bit(self->sweep.breaking, link->entry);
 }
 
 static void visit_breaking(commit *all, pdb_link_fn visit) {
@@ -68,42 +85,75 @@ static void visit_breaking(commit *all, pdb_link_fn visit) {
         pdb_visit_group(self->layout, at - flags, self->sweep.breaking, NULL, visit, all);
 }
 
-pdbond_status pdb_commit_breaks(pdbond_integrator *self) {
+static pdbond_status record_all(commit *all) {
+    pdbond_integrator *self = all->self;
     pdb_log *log = &self->log;
-    commit all = {.self = self};
-    visit_breaking(&all, count_break);
-    if (all.count == 0)
-        return PDBOND_OK;
     drop_index(log);
-    PDB_TRY(PDB_RESERVE(log->items, log->capacity, log->count + all.count));
+    PDB_TRY(PDB_RESERVE(log->items, log->capacity, log->count + all->count));
 
     /* A static solve breaks bonds several times within one step. */
     int64_t first = log->count;
     while (first > 0 && log->items[first - 1].step == self->history.step)
         first--;
     self->contact.breaks_listed = PDB_MIN(self->contact.breaks_listed, first);
-    visit_breaking(&all, record_break);
+    visit_breaking(all, record_break);
     memset(self->sweep.group_breaks, 0, (size_t)(self->layout->slot_count / PDB_GROUP));
     qsort(log->items + first, (size_t)(log->count - first), sizeof(pdb_break), pdb_compare_breaks);
-    self->history.released += pdb_sum_value(&all.released);
     return PDBOND_OK;
 }
 
-static void forget_break(void *context, const pdb_link *link) {
-    pdb_clear_bit(((commit *)context)->self->sweep.breaking, link->entry);
+pdbond_status pdb_commit_breaks(pdbond_integrator *self) {
+    commit all = {.self = self};
+    visit_breaking(&all, count_break);
+    if (all.count > 0)
+        PDB_TRY(record_all(&all));
+    const int64_t broken = pdb_whole_total(self->layout->grid, all.owned);
+    self->history.broken += broken;
+    if (broken > 0)
+        self->history.released += pdb_whole_sum(self->layout->grid, &all.released);
+    return PDBOND_OK;
 }
 
-void pdb_rewind_log(pdbond_integrator *self, int64_t count) {
+pdbond_status pdb_replace_log(pdbond_integrator *self, int64_t count, const pdb_break *breaks) {
+    pdb_log *log = &self->log;
+    drop_index(log);
+    PDB_TRY(PDB_RESERVE(log->items, log->capacity, count));
     commit all = {.self = self};
     visit_breaking(&all, forget_break);
-    drop_index(&self->log);
-    while (self->log.count > count) {
-        pdb_link link;
-        if (pdb_find_pair(self->layout, self->log.items[--self->log.count].nodes, &link))
+    pdb_link link;
+    while (log->count > 0)
+        if (pdb_find_pair(self->layout, log->items[--log->count].nodes, &link))
             pdb_set_bit(self->intact, link.entry);
+    for (; log->count < count; log->count++) {
+        log->items[log->count] = breaks[log->count];
+        if (pdb_find_pair(self->layout, breaks[log->count].nodes, &link))
+            pdb_clear_bit(self->intact, link.entry);
     }
     self->left = PDB_NOTHING_LEFT;
     self->contact.listed = false;
+    return PDBOND_OK;
+}
+
+pdbond_status pdbond_integrator_get_totals(pdbond_integrator *integrator, int64_t *nodes,
+                                           int64_t *bonds, int64_t *notched, int64_t *broken) {
+    PDB_REQUIRE(integrator);
+    PDB_TRY(pdb_refresh(integrator));
+    const pdb_layout *layout = integrator->layout;
+    int64_t counts[2] = {layout->bond_count, integrator->uncut->cut_count};
+    if (layout->grid->part && (bonds || notched)) {
+        counts[0] = pdb_count_owned(layout, layout->bonds);
+        counts[1] = counts[0] - pdb_count_owned(layout, integrator->uncut->bonds);
+        pdb_reduce(layout->grid, PDBOND_REDUCTION_SUM, 2, counts);
+    }
+    if (nodes)
+        *nodes = pdb_whole_count(layout->grid);
+    if (bonds)
+        *bonds = counts[0];
+    if (notched)
+        *notched = counts[1];
+    if (broken)
+        *broken = integrator->history.broken;
+    return pdb_check_link(layout->grid);
 }
 
 pdbond_status pdbond_integrator_get_break_count(pdbond_integrator *integrator, int64_t *count) {

@@ -37,9 +37,19 @@ static void sweep_share(pdbond_integrator *self, pdb_share *share, void *context
         self->kernel->sweep(sweep, share->begin, share->end, share->begin, share->end);
 }
 
+void pdb_receive_ghosts(const pdbond_integrator *self, const pdb_sweep *sweep) {
+    const pdb_part *part = self->layout->grid->part;
+    pdb_await_ghosts(self->layout->grid);
+    for (int64_t i = 0; part && i < part->message_count; i++)
+        if (!part->messages[i].sending)
+            pdb_publish(sweep, part->messages[i].begin, part->messages[i].end);
+}
+
 double pdb_run_sweep(pdbond_integrator *self, const pdb_sweep *sweep) {
+    pdb_post_ghosts(self->layout->grid, (double *)sweep->u, sweep->stride);
+    pdb_receive_ghosts(self, sweep);
     pdb_team_run(self, clear_share, sweep_share, (void *)sweep);
-    return pdb_team_largest(self, 0);
+    return sweep->pass == PDB_PASS_ENERGY ? pdb_team_largest(self, 0) : 0;
 }
 
 double pdb_run_pass(pdbond_integrator *self, pdb_pass pass, double *out) {

@@ -24,8 +24,8 @@ typedef struct {
     double tolerance;
     int64_t most_iterations, iterations;
     pdb_relaxation relaxation;
-    double *saved; /* u and v, then the position of each condition's impactor */
-    double load;   /* the norm of the loads */
+    pdb_snapshot before;
+    double load; /* the norm of the loads */
     double stiffest;
 } solver;
 
@@ -96,6 +96,10 @@ static pdbond_status equilibrate(solver *all) {
         const double half_damping = fmin(OF_CRITICAL * sqrt(frequency_squared / weight), 0.95);
         all->relaxation.retained = (1 - half_damping) / (1 + half_damping);
         all->relaxation.gain = (iteration ? 1 / (1 + half_damping) : 0.5) / weight;
+        self->in_callback = true;
+        const pdbond_status told = pdb_tell_monitor(self, all->iterations + 1);
+        self->in_callback = false;
+        PDB_TRY(told);
         pdb_team_run(self, NULL, move_share, &all->relaxation);
         PDB_TRY(pdb_find_forces(self, PDB_PASS_FORCE));
     }
@@ -143,7 +147,8 @@ static pdbond_status energies(pdbond_integrator *self, double *stored, double *l
     *stored += self->contact.energy;
     pdb_motion displaced = self->motion;
     displaced.v = displaced.u;
-    pdb_add_power(self, &displaced, 0, self->layout->slot_count, &self->shares[0].sums[PDB_POWER]);
+    pdb_add_power(self, &displaced, self->layout->begin, self->layout->end,
+                  &self->shares[0].sums[PDB_POWER]);
     *load_work = pdb_team_sum(self, PDB_POWER);
     return PDBOND_OK;
 }
@@ -173,9 +178,9 @@ static pdbond_status solve(solver *all, double time) {
     PDB_TRY(equilibrate(all));
     PDB_TRY(energies(self, &stored[1], &load_work[1]));
     for (;;) {
-        const int64_t broken = self->log.count;
+        const int64_t broken = history->broken;
         PDB_TRY(pdb_find_forces(self, PDB_PASS_BREAK));
-        if (self->log.count == broken)
+        if (history->broken == broken)
             break;
         PDB_TRY(equilibrate(all));
     }
@@ -190,29 +195,18 @@ static pdbond_status solve(solver *all, double time) {
 static pdbond_status solve_or_undo(solver *all, double time) {
     pdbond_integrator *self = all->self;
     const int64_t size = self->motion.dimension * self->motion.stride;
-    const pdb_conditions *conditions = &self->conditions;
+
     PDB_ALLOC(all->relaxation.mass, 3 * size);
     all->relaxation.mobility = all->relaxation.mass + size;
     all->relaxation.earlier_f = all->relaxation.mobility + size;
-    PDB_ALLOC(all->saved, 2 * size + 3 * conditions->count);
+    PDB_TRY(pdb_snapshot_take(self, &all->before));
     PDB_TRY(weigh(all));
 
-    const pdb_history history = self->history;
-    const int64_t broken = self->log.count;
-    double *positions = all->saved + 2 * size;
-    memcpy(all->saved, self->motion.u, 2 * vector_bytes(self));
-    for (int64_t id = 0; id < conditions->count; id++)
-        memcpy(positions + 3 * id, conditions->items[id].impactor.position, 3 * sizeof(double));
     const pdbond_status status = solve(all, time);
     self->stale = true;
     self->budget.known = false;
-    if (status != PDBOND_OK) {
-        self->history = history;
-        pdb_rewind_log(self, broken);
-        memcpy(self->motion.u, all->saved, 2 * vector_bytes(self));
-        for (int64_t id = 0; id < conditions->count; id++)
-            memcpy(conditions->items[id].impactor.position, positions + 3 * id, 3 * sizeof(double));
-    }
+    if (status != PDBOND_OK)
+        (void)pdb_snapshot_restore(self, &all->before);
     return status;
 }
 
@@ -227,12 +221,11 @@ pdbond_status pdbond_integrator_relax(pdbond_integrator *integrator, double time
         return PDB_INVALID("tolerance: must be between 0 and 1, got %g", tolerance);
     PDB_TRY(pdb_check_between("max_iterations", max_iterations, 1, INT64_MAX));
     PDB_TRY(pdb_complete(integrator));
-    if (integrator->diverged_at)
-        return pdbond_integrator_step(integrator, 0); /* for its message */
+    PDB_TRY(pdb_check_diverged(integrator));
     solver all = {.self = integrator, .tolerance = tolerance, .most_iterations = max_iterations};
     const pdbond_status status = solve_or_undo(&all, time);
     pdb_free(all.relaxation.mass);
-    pdb_free(all.saved);
+    pdb_snapshot_free(&all.before);
     if (status == PDBOND_OK && iterations)
         *iterations = all.iterations;
     return status;

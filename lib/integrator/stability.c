@@ -59,7 +59,7 @@ static pdbond_status bond_stiffness(pdbond_integrator *self, double *out) {
     }
     pdb_free(parts[1]);
     pdb_free(at_rest);
-    return ready ? PDBOND_OK : PDBOND_ERROR_MEMORY;
+    return ready ? pdb_check_link(self->layout->grid) : PDBOND_ERROR_MEMORY;
 }
 
 pdbond_status pdb_node_stiffness(pdbond_integrator *self, double *out) {

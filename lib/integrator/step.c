@@ -34,7 +34,8 @@ static void drift(pdbond_integrator *self, int64_t begin, int64_t end) {
 
 static void kick(pdbond_integrator *self, pdb_share *share, int64_t begin, int64_t end) {
     pdb_apply_loads(self, begin, end);
-    share->diverged |= !self->kernel->kick(&self->motion, begin, end);
+    if (!self->kernel->kick(&self->motion, begin, end))
+        share->largest[0] = 1;
     pdb_holds_finish(self, begin, end, share->sums);
     pdb_add_power(self, &self->motion, begin, end, &share->sums[PDB_POWER]);
     if (watches_energy(self))
@@ -55,22 +56,45 @@ static void drift_edges(pdbond_integrator *self, pdb_share *share, void *context
     find_inner(self, share, inner);
     drift(self, share->begin, inner[0]);
     drift(self, inner[1], share->end);
+    share->drifted = inner[0];
+    share->swept = share->begin;
 }
 
+/* Goes on through a share. While ghosts are on their way, it stops short of them. */
 static void advance(pdbond_integrator *self, pdb_share *share, void *context) {
-    (void)context;
-    int64_t inner[2];
+    const pdb_layout *layout = self->layout;
+    const bool *ghosts_awaited = context;
+    int64_t inner[2], end = share->end;
     find_inner(self, share, inner);
-    (void)pdb_sweep_incoming(self, &self->sweep, share);
-    for (int64_t from = share->begin; from < share->end; from += CHUNK) {
-        const int64_t to = PDB_MIN(from + CHUNK, share->end);
-        const int64_t ahead = PDB_MIN(to + self->layout->reach, inner[1]);
-        drift(self, inner[0], ahead);
-        inner[0] = PDB_MAX(inner[0], ahead);
+    if (*ghosts_awaited && layout->begin > 0 && share->begin < layout->begin + layout->reach)
+        return;
+    if (*ghosts_awaited && layout->end < layout->slot_count)
+        end = PDB_MIN(end, layout->end - layout->reach);
+    while (share->swept < end) {
+        const int64_t from = share->swept, to = PDB_MIN(from + CHUNK, end);
+        if (from == share->begin)
+            (void)pdb_sweep_incoming(self, &self->sweep, share);
+        const int64_t ahead = PDB_MIN(to + layout->reach, inner[1]);
+        drift(self, share->drifted, ahead);
+        share->drifted = PDB_MAX(share->drifted, ahead);
         (void)self->kernel->sweep(&self->sweep, from, to, share->begin, share->end);
         if (!pdb_has_contact(&self->contact))
             kick(self, share, from, to);
+        share->swept = to;
     }
+}
+
+static void move_all(pdbond_integrator *self) {
+    const pdbond_grid *grid = self->layout->grid;
+    bool ghosts_awaited = grid->part != NULL;
+    if (ghosts_awaited) {
+        pdb_team_run(self, NULL, drift_edges, NULL);
+        pdb_post_ghosts(grid, self->motion.u, self->motion.stride);
+        pdb_team_run(self, NULL, advance, &ghosts_awaited);
+        pdb_receive_ghosts(self, &self->sweep);
+        ghosts_awaited = false;
+    }
+    pdb_team_run(self, grid->part ? NULL : drift_edges, advance, &ghosts_awaited);
 }
 
 static void kick_share(pdbond_integrator *self, pdb_share *share, void *context) {
@@ -86,7 +110,7 @@ static void close_step(pdbond_integrator *self) {
     history->work += (self->power + power) / 2 * history->time_step;
     self->power = power;
     double held_before = 0, held_after = 0;
-    if (self->conditions.hold_count) {
+    if (self->conditions.constrained) {
         history->work += pdb_team_sum(self, PDB_HELD_WORK);
         held_before = pdb_team_sum(self, PDB_HELD_BEFORE);
         held_after = pdb_team_sum(self, PDB_HELD_AFTER);
@@ -100,11 +124,7 @@ static void close_step(pdbond_integrator *self) {
     }
 
     /* An unstable run may stay finite by breaking all its bonds, so its energy is watched too. */
-    bool diverged = false;
-    for (int i = 0; i < self->share_count; i++) {
-        diverged |= self->shares[i].diverged;
-        self->shares[i].diverged = false;
-    }
+    bool diverged = pdb_team_largest(self, 0) > 0;
     if (self->budget.known) {
         self->budget.most_work =
             fmax(self->budget.most_work, fabs(history->work - self->budget.work_before));
@@ -127,8 +147,10 @@ double pdb_last_move(const pdbond_integrator *self, int64_t slot, int axis) {
 }
 
 pdbond_status pdb_complete(pdbond_integrator *self) {
+    if (self->in_callback)
+        return PDB_FAIL(PDBOND_ERROR_STATE, "integrator: must not be used from its own callback");
     if (self->left == PDB_NOTHING_LEFT)
-        return PDBOND_OK;
+        return pdb_check_link(self->layout->grid);
     PDB_TRY(pdb_commit_breaks(self));
     if (self->left == PDB_KICK_LEFT) {
         PDB_TRY(pdb_apply_contact(self));
@@ -137,7 +159,7 @@ pdbond_status pdb_complete(pdbond_integrator *self) {
         close_step(self);
     }
     self->left = PDB_NOTHING_LEFT;
-    return PDBOND_OK;
+    return pdb_check_link(self->layout->grid);
 }
 
 static void load_share(pdbond_integrator *self, pdb_share *share, void *context) {
@@ -165,16 +187,20 @@ pdbond_status pdb_refresh(pdbond_integrator *self) {
     if (!self->stale)
         return PDBOND_OK;
     PDB_TRY(pdb_evaluate_conditions(self, self->history.time));
+    return pdb_refresh_evaluated(self);
+}
+
+pdbond_status pdb_refresh_evaluated(pdbond_integrator *self) {
     pdb_holds_impose(self);
     PDB_TRY(pdb_find_forces(self, self->diverged_at ? PDB_PASS_FORCE : PDB_PASS_BREAK));
     pdb_team_run(self, NULL, power_share, NULL);
     self->power = pdb_team_sum(self, PDB_POWER);
     self->kinetic = pdb_kinetic_energy(self);
     self->stale = false;
-    return PDBOND_OK;
+    return pdb_check_link(self->layout->grid);
 }
 
-/* Settles what stays fixed while stepping. */
+/* Settles the time step and what follows from it. */
 static pdbond_status start(pdbond_integrator *self) {
     pdb_history *history = &self->history;
     double time_step;
@@ -201,7 +227,7 @@ static pdbond_status start(pdbond_integrator *self) {
     return PDBOND_OK;
 }
 
-static pdbond_status check_diverged(pdbond_integrator *self) {
+pdbond_status pdb_check_diverged(pdbond_integrator *self) {
     if (!self->diverged_at)
         return PDBOND_OK;
     double stable = NAN;
@@ -224,22 +250,24 @@ static pdbond_status take_step(pdbond_integrator *self) {
     history->step++;
     history->time = time;
     pdb_impactors_drift(self, history->time_step, true);
-    pdb_team_run(self, drift_edges, advance, NULL);
+    move_all(self);
     self->left = pdb_has_contact(&self->contact) ? PDB_KICK_LEFT : PDB_LOG_LEFT;
     if (self->left == PDB_LOG_LEFT)
         close_step(self);
     PDB_TRY(pdb_complete(self));
-    return check_diverged(self);
+    return pdb_check_diverged(self);
 }
 
 pdbond_status pdbond_integrator_step(pdbond_integrator *integrator, int64_t steps) {
     PDB_REQUIRE(integrator);
     PDB_TRY(pdb_check_count("steps", steps));
     PDB_TRY(pdb_refresh(integrator));
-    PDB_TRY(check_diverged(integrator));
-    if (steps > 0)
+    PDB_TRY(pdb_check_diverged(integrator));
+    for (int64_t i = 0; i < steps; i++) {
+        PDB_TRY(pdb_refresh(integrator)); /* the monitor may have changed anything */
         PDB_TRY(start(integrator));
-    for (int64_t i = 0; i < steps; i++)
         PDB_TRY(take_step(integrator));
+        PDB_TRY(pdb_tell_monitor(integrator, integrator->history.step));
+    }
     return PDBOND_OK;
 }

@@ -2,6 +2,7 @@
 #include "integrator/integrator.h"
 
 #include <string.h>
+#include <time.h>
 
 #ifdef _OPENMP
 #include <omp.h>
@@ -32,12 +33,12 @@ static int64_t group_cost(const pdb_layout *layout, int64_t group) {
     return cost;
 }
 
-static void divide(const pdb_layout *layout, int count, pdb_share *shares) {
-    const int64_t groups = layout->slot_count / PDB_GROUP;
+static void divide(const pdb_layout *layout, int64_t begin, int count, pdb_share *shares) {
+    const int64_t groups = layout->end / PDB_GROUP;
     double total = 0, done = 0;
-    for (int64_t group = 0; count > 1 && group < groups; group++)
+    for (int64_t group = begin / PDB_GROUP; count > 1 && group < groups; group++)
         total += (double)group_cost(layout, group);
-    int64_t group = 0;
+    int64_t group = begin / PDB_GROUP;
     for (int i = 0; i < count; i++) {
         shares[i].begin = group * PDB_GROUP;
         while (i + 1 < count && group < groups && done < total * (i + 1) / count)
@@ -54,17 +55,32 @@ pdbond_status pdbond_integrator_set_threads(pdbond_integrator *integrator, int32
         const int64_t useful = integrator->layout->bond_count / BONDS_PER_THREAD + 1;
         threads = (int32_t)PDB_MIN(offered_threads(), useful);
     }
+
+    /* The slots that need the lower ghosts are a share of their own, so that the rest need not
+     * wait. */
+    const pdb_layout *layout = integrator->layout;
+    const int64_t edge =
+        layout->begin > 0 ? PDB_MIN(layout->begin + layout->reach, layout->end) : 0;
     pdb_share *shares;
-    PDB_ALLOC(shares, threads);
-    divide(integrator->layout, threads, shares);
+    PDB_ALLOC(shares, threads + 1);
+    divide(layout, edge, threads, shares);
+    shares[threads].begin = layout->begin;
+    shares[threads].end = edge;
     pdb_free(integrator->shares);
     integrator->shares = shares;
-    integrator->share_count = threads;
+    integrator->thread_count = threads;
+    integrator->share_count = threads + (edge > 0);
     return PDBOND_OK;
 }
 
 int32_t pdbond_integrator_threads(const pdbond_integrator *integrator) {
-    return PDB_VALUE_OR(-1, integrator, integrator->share_count);
+    return PDB_VALUE_OR(-1, integrator, integrator->thread_count);
+}
+
+static double seconds(void) {
+    struct timespec now;
+    (void)clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
 static void run_share(pdbond_integrator *self, pdb_share_fn function, int index, void *context) {
@@ -73,25 +89,49 @@ static void run_share(pdbond_integrator *self, pdb_share_fn function, int index,
         function(self, share, context);
 }
 
+static void time_share(pdbond_integrator *self, pdb_share_fn function, int index, void *context) {
+    const double start = seconds();
+    run_share(self, function, index, context);
+    self->shares[index].seconds += seconds() - start;
+}
+
+/* On a machine with more work than cores, threads spin waiting for one that is not running, and can
+ * be fifty times slower than one alone. When they have lost enough time that way, the caller's
+ * thread takes all the shares for a while. The results are the same. */
+static void review(pdbond_integrator *self, double elapsed) {
+    static const double PATIENCE = 0.04, MOST_CREDIT = 0.2, PAUSE_FACTOR = 12, LONGEST_PAUSE = 2;
+    for (int i = 0; i < self->share_count; i++) {
+        elapsed -= self->shares[i].seconds;
+        self->shares[i].seconds = 0;
+    }
+    self->time_lost = fmax(self->time_lost + elapsed, -MOST_CREDIT);
+    if (self->time_lost > PATIENCE) {
+        self->alone_until = seconds() + fmin(PAUSE_FACTOR * self->time_lost, LONGEST_PAUSE);
+        self->time_lost = 0;
+    }
+}
+
 /* OpenMP may grant fewer threads than there are shares, as it does inside a host's own region. */
 void pdb_team_run(pdbond_integrator *self, pdb_share_fn first, pdb_share_fn second, void *context) {
     const int count = self->share_count;
-    if (count == 1) {
-        run_share(self, first, 0, context);
-        run_share(self, second, 0, context);
+    const double start = self->thread_count > 1 ? seconds() : 0;
+    if (start <= self->alone_until) {
+        for (int i = 0; i < 2 * count; i++)
+            run_share(self, i < count ? first : second, i % count, context);
         return;
     }
-#pragma omp parallel num_threads(count)
+#pragma omp parallel num_threads(self->thread_count)
     {
         if (first) {
 #pragma omp for schedule(static, 1)
             for (int i = 0; i < count; i++)
-                run_share(self, first, i, context);
+                time_share(self, first, i, context);
         }
 #pragma omp for schedule(static, 1) nowait
         for (int i = 0; i < count; i++)
-            run_share(self, second, i, context);
+            time_share(self, second, i, context);
     }
+    review(self, seconds() - start);
 }
 
 double pdb_team_sum(pdbond_integrator *self, int which) {
@@ -100,7 +140,7 @@ double pdb_team_sum(pdbond_integrator *self, int which) {
         pdb_sum_merge(&total, &self->shares[i].sums[which]);
         memset(&self->shares[i].sums[which], 0, sizeof total);
     }
-    return pdb_sum_value(&total);
+    return pdb_whole_sum(self->layout->grid, &total);
 }
 
 double pdb_team_largest(pdbond_integrator *self, int which) {
@@ -109,5 +149,5 @@ double pdb_team_largest(pdbond_integrator *self, int which) {
         largest = PDB_MAX(largest, self->shares[i].largest[which]);
         self->shares[i].largest[which] = 0;
     }
-    return largest;
+    return pdb_whole_largest(self->layout->grid, largest);
 }

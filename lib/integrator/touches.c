@@ -63,16 +63,22 @@ static pdbond_status search(listing *all) {
     PDB_ALLOC(all->positions, 3 * layout->grid->node_count);
     PDB_ALLOC(all->slots, layout->grid->node_count);
     int64_t count = 0;
+    double min[3] = {0}, max[3] = {0};
     for (int64_t slot = 0; slot < layout->slot_count; slot++) {
         if (layout->node_of_slot[slot] < 0)
             continue;
         double *x = all->positions + 3 * count;
         listed_position(all->self, slot, x);
-        if (isfinite(pdb_dot(x, x))) /* the kick reports the others */
-            all->slots[count++] = slot;
+        if (!isfinite(pdb_dot(x, x)))
+            continue; /* the kick reports it */
+        for (int axis = 0; axis < 3; axis++) {
+            min[axis] = count ? PDB_MIN(min[axis], x[axis]) : x[axis];
+            max[axis] = count ? PDB_MAX(max[axis], x[axis]) : x[axis];
+        }
+        all->slots[count++] = slot;
     }
     const double reach = all->self->contact.radius + pdb_contact_skin(all->self);
-    PDB_TRY(pdb_search_create(count, 3, all->positions, reach, 1, &all->search));
+    PDB_TRY(pdb_search_create(count, 3, all->positions, min, max, reach, 1, &all->search));
     return pdb_search_pairs(all->search, consider_near, all);
 }
 

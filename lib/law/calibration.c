@@ -31,41 +31,64 @@ static bool solve(int size, matrix a, double *b) {
     return true;
 }
 
-/* The sums, split by the term of a factor that each bond would be multiplied by. */
 typedef struct {
-    matrix elastic, fracture;
+    double tensor[PDB_TENSOR_TERMS], fracture_energy[3], family_volume;
+    matrix elastic, fracture; /* the first two, split by the term of a factor on each bond */
 } sensitivities;
 
-static pdbond_status measure(pdb_kind *kind, pdb_sample *sample, sensitivities *by_term) {
+enum { SUM_COUNT = sizeof(sensitivities) / sizeof(double) };
+
+static void add_bond(const pdb_kind *kind, const pdb_sample *sample, int64_t i,
+                     sensitivities *sums) {
     const pdb_batch *bonds = &sample->bonds;
-    PDB_TRY(pdb_batch_evaluate(&sample->bonds, kind));
-    memset(by_term, 0, sizeof *by_term);
-    memset(kind->tensor, 0, sizeof kind->tensor);
-    memset(kind->fracture_energy, 0, sizeof kind->fracture_energy);
-    kind->family_volume = 0;
-    for (int64_t i = 0; i < bonds->count; i++) {
-        double squares[3], terms[PDB_TENSOR_TERMS], stretches[3], products[PDB_TENSOR_TERMS];
-        pdb_tensor_terms(bonds->xi[i], bonds->xi[i], bonds->lengths[i], squares, terms);
-        pdb_tensor_terms(bonds->xi[i], sample->spans[i], bonds->lengths[i], stretches, products);
-        const double stiffness =
-            bonds->moduli[i] * bonds->lengths[i] * sample->volumes[i] * kind->constants.thickness;
-        kind->family_volume += 2 * sample->volumes[i];
-        for (int a = 0; a < PDB_TENSOR_TERMS; a++) {
-            kind->tensor[a] += stiffness * products[a];
-            for (int b = 0; b < PDB_TENSOR_TERMS; b++)
-                by_term->elastic[a][b] += stiffness * products[a] * terms[b];
-        }
-        for (int a = 0; a < 3 && stiffness > 0; a++) {
-            if (sample->spans[i][a] == 0)
-                continue;
-            const double energy =
-                stiffness * bonds->critical[i] * bonds->critical[i] / 2 * sample->spans[i][a];
-            kind->fracture_energy[a] += energy;
-            for (int b = 0; b < 3 && isfinite(energy); b++)
-                by_term->fracture[a][b] += energy * squares[b];
-        }
+    double squares[3], terms[PDB_TENSOR_TERMS], stretches[3], products[PDB_TENSOR_TERMS];
+    pdb_tensor_terms(bonds->xi[i], bonds->xi[i], bonds->lengths[i], squares, terms);
+    pdb_tensor_terms(bonds->xi[i], sample->spans[i], bonds->lengths[i], stretches, products);
+    const double stiffness =
+        bonds->moduli[i] * bonds->lengths[i] * sample->volumes[i] * kind->constants.thickness;
+    sums->family_volume += 2 * sample->volumes[i];
+    for (int a = 0; a < PDB_TENSOR_TERMS; a++) {
+        sums->tensor[a] += stiffness * products[a];
+        for (int b = 0; b < PDB_TENSOR_TERMS; b++)
+            sums->elastic[a][b] += stiffness * products[a] * terms[b];
     }
-    return PDBOND_OK;
+    for (int a = 0; a < 3 && stiffness > 0 && isfinite(bonds->critical[i]); a++) {
+        const double energy =
+            stiffness * bonds->critical[i] * bonds->critical[i] / 2 * sample->spans[i][a];
+        sums->fracture_energy[a] += energy;
+        for (int b = 0; b < 3; b++)
+            sums->fracture[a][b] += energy * squares[b];
+    }
+}
+
+static pdbond_status measure(pdb_kind *kind, pdb_sample *sample, sensitivities *by_term) {
+    const pdbond_grid *grid = sample->shared_with;
+    const pdbond_status status = pdb_batch_evaluate(&sample->bonds, kind);
+    PDB_TRY(grid ? pdb_agree(grid, status) : status);
+    pdb_sum *totals;
+    PDB_ALLOC(totals, SUM_COUNT);
+    double flat[SUM_COUNT];
+    memset(by_term, 0, sizeof *by_term);
+    for (int64_t i = 0; i < sample->bonds.count; i++) {
+        add_bond(kind, sample, i, by_term);
+        if (!sample->closes_sum[i])
+            continue;
+        memcpy(flat, by_term, sizeof flat);
+        memset(by_term, 0, sizeof *by_term);
+        for (int k = 0; k < SUM_COUNT; k++)
+            pdb_sum_add(&totals[k], flat[k]);
+    }
+    for (int k = 0; k < SUM_COUNT; k++)
+        flat[k] = grid ? pdb_whole_sum(grid, &totals[k]) : pdb_sum_value(&totals[k]);
+    pdb_free(totals);
+    memcpy(by_term, flat, sizeof flat);
+    memcpy(kind->tensor, by_term->tensor, sizeof kind->tensor);
+    for (int a = 0; a < 3; a++)
+        kind->fracture_energy[a] = kind->constants.criterion == PDBOND_CRITERION_NONE
+                                       ? INFINITY
+                                       : by_term->fracture_energy[a];
+    kind->family_volume = by_term->family_volume;
+    return grid ? pdb_check_link(grid) : PDBOND_OK;
 }
 
 pdbond_status pdb_measure_bulk(pdb_kind *kind, pdb_sample *sample) {

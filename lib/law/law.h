@@ -72,6 +72,10 @@ typedef struct {
     pdb_batch bonds;
     double *volumes;    /* V_ij, without the thickness */
     double (*spans)[3]; /* how far apart the nodes are along each axis */
+
+    /* Each probe's bonds are summed in order, and those sums exactly, over all parts of a cloud. */
+    bool *closes_sum;
+    const pdbond_grid *shared_with;
 } pdb_sample;
 
 pdbond_status pdb_sample_create(const pdb_layout *layout, pdb_sample *sample);

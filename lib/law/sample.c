@@ -12,6 +12,7 @@ static pdbond_status allocate(pdb_sample *sample, int64_t count) {
     PDB_TRY(pdb_batch_create(&sample->bonds, count));
     PDB_ALLOC(sample->volumes, count);
     PDB_ALLOC(sample->spans, count);
+    PDB_ALLOC(sample->closes_sum, count);
     return PDBOND_OK;
 }
 
@@ -19,6 +20,7 @@ void pdb_sample_free(pdb_sample *sample) {
     pdb_batch_free(&sample->bonds);
     pdb_free(sample->volumes);
     pdb_free(sample->spans);
+    pdb_free(sample->closes_sum);
 }
 
 static pdbond_status sample_lattice(const pdb_layout *layout, pdb_sample *sample) {
@@ -31,6 +33,7 @@ static pdbond_status sample_lattice(const pdb_layout *layout, pdb_sample *sample
     if (status == PDBOND_OK)
         pdb_batch_set_offsets(&sample->bonds, count, offsets);
     for (int64_t k = 0; status == PDBOND_OK && k < count; k++) {
+        sample->closes_sum[k] = k + 1 == count;
         sample->volumes[k] = offsets[k].weight * layout->grid->cell_volume;
         for (int axis = 0; axis < 3; axis++)
             sample->spans[k][axis] = fabs(offsets[k].cells[axis] * layout->grid->spacing[axis]);
@@ -67,25 +70,31 @@ static double surroundedness(const pdb_layout *layout, int64_t slot) {
     return all.sum / (full * radius * radius);
 }
 
-/* Keeps the probes that are in the interior, or failing that, the best there are. */
+/* Keeps the probes that are in the interior, or failing that, the best there are. A part keeps
+ * those that it owns. */
 static int64_t choose_probes(const pdb_layout *layout, int64_t *slots) {
-    const int64_t nodes = layout->grid->node_count;
-    const int64_t count = PDB_MIN(nodes, PDB_MIN(MOST_PROBES, MOST_BONDS / layout->max_family));
+    const int64_t nodes = pdb_whole_count(layout->grid);
+    int64_t family = layout->max_family, owned = 0;
+    pdb_reduce(layout->grid, PDBOND_REDUCTION_MAX, 1, &family);
+    const int64_t count = PDB_MIN(nodes, PDB_MIN(MOST_PROBES, MOST_BONDS / PDB_MAX(family, 1)));
     double scores[MOST_PROBES], best = 0;
     for (int64_t i = 0; i < count; i++) {
         /* One from each stretch of slots, but not in step with any rows that the cloud has. */
         const int64_t from = i * nodes / count, size = (i + 1) * nodes / count - from;
-        slots[i] = from + (int64_t)(pdb_mix((uint64_t)i) % (uint64_t)size);
-        scores[i] = surroundedness(layout, slots[i]);
-        best = fmax(best, scores[i]);
+        slots[owned] = from + (int64_t)(pdb_mix((uint64_t)i) % (uint64_t)size) - layout->base;
+        if (!pdb_owns(layout, slots[owned]))
+            continue;
+        scores[owned] = surroundedness(layout, slots[owned]);
+        best = fmax(best, scores[owned++]);
     }
+    best = pdb_whole_largest(layout->grid, best);
     if (best < SURROUNDED)
         pdb_warn(PDBOND_WARNING_APPROXIMATE,
                  "no node of the cloud is a horizon away from every surface, so the best "
                  "surrounded ones stand for the bulk");
     const double enough = best < SURROUNDED ? 0.98 * best : SURROUNDED;
     int64_t kept = 0;
-    for (int64_t i = 0; i < count; i++)
+    for (int64_t i = 0; i < owned; i++)
         if (scores[i] >= enough)
             slots[kept++] = slots[i];
     return kept;
@@ -97,9 +106,11 @@ static pdbond_status sample_cloud(const pdb_layout *layout, pdb_sample *sample) 
     PDB_TRY(allocate(sample, probes * layout->max_family));
     pdb_link *links;
     PDB_ALLOC(links, layout->max_family);
-    double probed_volume = 0;
+    pdb_sum volume = {0};
     for (int64_t p = 0; p < probes; p++)
-        probed_volume += layout->volumes[slots[p]];
+        pdb_sum_add(&volume, layout->volumes[slots[p]]);
+    const double probed_volume = pdb_whole_sum(layout->grid, &volume);
+    sample->shared_with = layout->grid;
     pdb_batch *bonds = &sample->bonds;
     for (int64_t p = 0; p < probes; p++) {
         const double share = layout->volumes[slots[p]] / probed_volume / 2;
@@ -107,6 +118,7 @@ static pdbond_status sample_cloud(const pdb_layout *layout, pdb_sample *sample) 
         for (int64_t i = 0; i < count; i++) {
             const int64_t at = bonds->count++;
             bonds->lengths[at] = pdb_link_geometry(layout, &links[i], bonds->xi[at]);
+            sample->closes_sum[at] = i + 1 == count;
             sample->volumes[at] = share * layout->volumes[links[i].other];
             for (int axis = 0; axis < 3; axis++)
                 sample->spans[at][axis] = fabs(bonds->xi[at][axis]);

@@ -12,7 +12,7 @@ typedef struct {
 } listing;
 
 static pdbond_status coincide(const pdb_layout *layout, int64_t slot, int64_t other) {
-    const int64_t a = layout->node_of_slot[slot], b = layout->node_of_slot[other];
+    const int64_t a = pdb_slot_id(layout, slot), b = pdb_slot_id(layout, other);
     const double *x = layout->positions + 3 * slot;
     return PDB_INVALID("grid: nodes %" PRId64 " and %" PRId64 " are duplicates, at (%g, %g, %g)",
                        PDB_MIN(a, b), PDB_MAX(a, b), x[0], x[1], x[2]);
@@ -52,10 +52,14 @@ static pdbond_status list_bonds(void *context, int64_t slot, int64_t count, cons
     return PDBOND_OK;
 }
 
+pdbond_status pdb_sort_cloud(const pdbond_grid *grid, double horizon, pdb_search **search) {
+    return pdb_search_create(grid->node_count, grid->dimension, grid->positions, grid->min,
+                             grid->max, horizon * (1 + PDB_HORIZON_EDGE), 2, search);
+}
+
 static pdbond_status sort_points(pdb_layout *layout) {
     const pdbond_grid *grid = layout->grid;
-    PDB_TRY(pdb_search_create(grid->node_count, grid->dimension, grid->positions,
-                              layout->horizon * (1 + PDB_HORIZON_EDGE), 2, &layout->search));
+    PDB_TRY(pdb_sort_cloud(grid, layout->horizon, &layout->search));
     PDB_TRY(pdb_layout_allocate_slots(layout, grid->node_count));
     PDB_ALLOC(layout->volumes, layout->slot_count);
     layout->positions = layout->search->positions;

@@ -4,14 +4,14 @@
 
 #include <stdlib.h>
 
-static void order_axes(pdb_layout *layout) {
-    const int64_t *cells = layout->grid->cells;
+void pdb_lattice_strides(const pdbond_grid *grid, int axes[3], int64_t strides[3]) {
+    const int64_t *cells = grid->cells;
     const double extents[3] = {(double)cells[0], (double)cells[1], (double)cells[2]};
-    pdb_order_axes(extents, layout->axes);
+    pdb_order_axes(extents, axes);
     int64_t stride = 1;
     for (int rank = 0; rank < 3; rank++) {
-        layout->strides[layout->axes[rank]] = stride;
-        stride *= cells[layout->axes[rank]];
+        strides[axes[rank]] = stride;
+        stride *= cells[axes[rank]];
     }
 }
 
@@ -45,7 +45,7 @@ static void fill_slots(pdb_layout *layout, uint64_t *filled) {
     const pdbond_grid *grid = layout->grid;
     for (pdb_walk walk = pdb_walk_from(grid, 0); walk.node < grid->node_count;
          pdb_walk_on(grid, &walk)) {
-        int64_t slot = 0;
+        int64_t slot = -layout->base;
         for (int axis = 0; axis < 3; axis++)
             slot += walk.index[axis] * layout->strides[axis];
         layout->slot_of_node[walk.node] = slot;
@@ -58,7 +58,8 @@ static void fill_slots(pdb_layout *layout, uint64_t *filled) {
 static void find_inside(const pdb_layout *layout, int64_t group, int axis, int64_t radius,
                         uint64_t *inside) {
     const int64_t stride = layout->strides[axis], cells = layout->grid->cells[axis];
-    int64_t index = group * PDB_GROUP / stride % cells, phase = group * PDB_GROUP % stride;
+    const int64_t first = layout->base + group * PDB_GROUP;
+    int64_t index = first / stride % cells, phase = first % stride;
     for (int64_t m = 0; m <= 2 * radius; m++)
         inside[m] = UINT64_MAX;
     for (int bit = 0; bit < PDB_GROUP; bit++) {
@@ -116,8 +117,10 @@ static bool barely_misses(const pdb_layout *layout) {
 }
 
 pdbond_status pdb_lay_out_lattice(pdb_layout *layout) {
-    const int64_t *cells = layout->grid->cells, total = cells[0] * cells[1] * cells[2];
-    order_axes(layout);
+    const pdbond_grid *grid = layout->grid;
+    const int64_t total =
+        grid->part ? grid->part->size : grid->cells[0] * grid->cells[1] * grid->cells[2];
+    pdb_lattice_strides(grid, layout->axes, layout->strides);
     PDB_TRY(make_offsets(layout));
     if (layout->offset_count == 0)
         return PDBOND_OK;

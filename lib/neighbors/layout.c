@@ -12,7 +12,12 @@ pdbond_status pdb_too_many_neighbors(const pdb_layout *layout) {
 }
 
 pdbond_status pdb_layout_allocate_slots(pdb_layout *layout, int64_t count) {
+    const pdb_part *part = layout->grid->part;
     layout->slot_count = pdb_round_up(count, PDB_GROUP);
+    layout->base = part ? part->base : 0;
+    layout->begin = part ? part->begin : 0;
+    layout->end = part ? part->end : layout->slot_count;
+    layout->reach = PDB_MAX(layout->reach, part ? part->reach : 0);
     PDB_ALLOC(layout->slot_of_node, layout->grid->node_count);
     PDB_ALLOC(layout->node_of_slot, layout->slot_count);
     memset(layout->node_of_slot, 0xff, (size_t)layout->slot_count * sizeof(int64_t));
@@ -28,9 +33,9 @@ void pdb_warn_of_edge(const pdb_layout *layout) {
 
 void pdb_warn_of_isolated(const pdb_layout *layout, const uint64_t *bonded_slots) {
     int64_t count = 0, first = INT64_MAX;
-    for (int64_t slot = 0; slot < layout->slot_count; slot++)
+    for (int64_t slot = layout->begin; slot < layout->end; slot++)
         if (!pdb_bit(bonded_slots, slot) && layout->node_of_slot[slot] >= 0) {
-            first = PDB_MIN(first, layout->node_of_slot[slot]);
+            first = PDB_MIN(first, pdb_slot_id(layout, slot));
             count++;
         }
     if (count == 0 || layout->bond_count == 0)
@@ -42,7 +47,7 @@ void pdb_warn_of_isolated(const pdb_layout *layout, const uint64_t *bonded_slots
 }
 
 static pdbond_status check_bonded(const pdb_layout *layout) {
-    if (layout->bond_count > 0)
+    if (pdb_whole_total(layout->grid, layout->bond_count) > 0)
         return PDBOND_OK;
     const double *spacing = layout->grid->spacing;
     double finest = spacing[0];
@@ -55,6 +60,9 @@ static pdbond_status check_bonded(const pdb_layout *layout) {
 
 pdbond_status pdb_layout_create(const pdbond_grid *grid, double horizon,
                                 pdbond_quadrature quadrature, pdb_layout **layout) {
+    if (grid->part && horizon != grid->part->horizon)
+        return PDB_INVALID("horizon: must be the %.17g that the part was cut for, got %.17g",
+                           grid->part->horizon, horizon);
     pdb_layout *made;
     PDB_ALLOC(made, 1);
     pdb_retain(&grid->owners);
@@ -64,8 +72,9 @@ pdbond_status pdb_layout_create(const pdbond_grid *grid, double horizon,
     made->quadrature = quadrature;
     pdbond_status status =
         pdb_is_lattice(grid) ? pdb_lay_out_lattice(made) : pdb_lay_out_cloud(made);
+    status = pdb_agree(grid, status);
     if (status == PDBOND_OK)
-        status = check_bonded(made);
+        status = pdb_agree(grid, check_bonded(made));
     if (status == PDBOND_OK)
         *layout = made;
     else

@@ -10,7 +10,7 @@
 #ifndef PDB_LAYOUT_H
 #define PDB_LAYOUT_H
 
-#include "grid/grid.h"
+#include "grid/part.h"
 #include "neighbors/search.h"
 #include "pdbond/neighbors.h"
 
@@ -43,6 +43,8 @@ typedef struct {
     pdbond_quadrature quadrature;
 
     int64_t slot_count; /* whole groups */
+    int64_t base;       /* in a part, the place of slot 0 among those of the whole body */
+    int64_t begin, end; /* the slots that are not ghosts */
     int64_t *slot_of_node;
     int64_t *node_of_slot; /* -1 if empty */
     int64_t reach;         /* no bond spans more slots; whole groups */
@@ -80,6 +82,8 @@ void pdb_layout_release(const pdb_layout *layout);
 /* The halves of pdb_layout_create() for each kind of grid, and what they share. */
 pdbond_status pdb_lay_out_lattice(pdb_layout *layout);
 pdbond_status pdb_lay_out_cloud(pdb_layout *layout);
+void pdb_lattice_strides(const pdbond_grid *grid, int axes[3], int64_t strides[3]);
+pdbond_status pdb_sort_cloud(const pdbond_grid *grid, double horizon, pdb_search **search);
 pdbond_status pdb_layout_allocate_slots(pdb_layout *layout, int64_t count);
 pdbond_status pdb_too_many_neighbors(const pdb_layout *layout);
 void pdb_warn_of_edge(const pdb_layout *layout);
@@ -96,6 +100,17 @@ pdbond_status pdb_stencil_create(const pdb_layout *layout, const int64_t limits[
 
 /* The share of a cell that is within the horizon, and the centroid of that part. */
 double pdb_cell_overlap(const pdb_layout *layout, const int32_t cells[3], double centroid[3]);
+
+static inline bool pdb_owns(const pdb_layout *layout, int64_t slot) {
+    return slot >= layout->begin && slot < layout->end;
+}
+
+static inline int64_t pdb_slot_id(const pdb_layout *layout, int64_t slot) {
+    return pdb_global_id(layout->grid, layout->node_of_slot[slot]);
+}
+
+/* The bonds of a set that are stored at owned slots. */
+int64_t pdb_count_owned(const pdb_layout *layout, const uint64_t *set);
 
 void pdb_slot_position(const pdb_layout *layout, int64_t slot, double x[3]);
 

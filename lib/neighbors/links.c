@@ -143,12 +143,26 @@ void pdb_visit_group(const pdb_layout *layout, int64_t group, const uint64_t *se
     }
 }
 
+int64_t pdb_count_owned(const pdb_layout *layout, const uint64_t *set) {
+    const int64_t from =
+        layout->offsets ? layout->begin * layout->offset_count : layout->first_entry[layout->begin];
+    const int64_t to =
+        layout->offsets ? layout->end * layout->offset_count : layout->first_entry[layout->end];
+    int64_t count = 0;
+    for (int64_t at = from / 64; at * 64 < to; at++) {
+        const uint64_t head = UINT64_MAX << PDB_MAX(from - at * 64, 0);
+        count += __builtin_popcountll(set[at] & head & UINT64_MAX >> PDB_MAX(at * 64 + 64 - to, 0));
+    }
+    return count;
+}
+
 void pdb_slot_position(const pdb_layout *layout, int64_t slot, double x[3]) {
     if (!layout->offsets) {
         memcpy(x, layout->positions + 3 * slot, 3 * sizeof *x);
         return;
     }
     int64_t index[3];
+    slot += layout->base;
     for (int rank = 2; rank > 0; rank--) {
         const int axis = layout->axes[rank];
         index[axis] = slot / layout->strides[axis];
@@ -172,9 +186,13 @@ void pdb_visit_box(const pdb_layout *layout, const double min[3], const double m
         to[axis] = (int64_t)fmin(fmax((max[axis] - grid->min[axis]) / spacing + 1, 0), cells);
     }
     const int fast = layout->axes[0], middle = layout->axes[1], slow = layout->axes[2];
+    from[slow] = PDB_MAX(from[slow], layout->base / layout->strides[slow]);
+    to[slow] = PDB_MIN(to[slow], (layout->base + layout->slot_count) / layout->strides[slow] + 1);
     for (int64_t plane = from[slow]; plane < to[slow]; plane++)
         for (int64_t row = from[middle]; row < to[middle]; row++) {
-            const int64_t start = plane * layout->strides[slow] + row * layout->strides[middle];
-            visit(context, start + from[fast], start + to[fast]);
+            const int64_t start =
+                plane * layout->strides[slow] + row * layout->strides[middle] - layout->base;
+            visit(context, PDB_MAX(start + from[fast], 0),
+                  PDB_MIN(start + to[fast], layout->slot_count));
         }
 }

@@ -158,9 +158,9 @@ static pdbond_status apply(notch *cut, pdbond_neighbors *neighbors, const double
         cut->max[axis] += cut->layout->span + 2 * cut->tolerance;
     }
     pdb_visit_box(cut->layout, cut->min, cut->max, cut_range, cut);
-    if (!cut->met)
+    if (pdb_whole_total(cut->layout->grid, cut->met) == 0)
         pdb_warn(PDBOND_WARNING_NOTHING_CUT, "the notch cuts no bond");
-    return PDBOND_OK;
+    return pdb_check_link(cut->layout->grid);
 }
 
 pdbond_status pdbond_neighbors_add_notch(pdbond_neighbors *neighbors, int64_t point_count,

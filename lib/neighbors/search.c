@@ -26,15 +26,10 @@ static int64_t cell_of(const pdb_search *search, int rank, const double x[3]) {
     return cell > 0 ? (int64_t)PDB_MIN(cell, 0x1p60) : 0;
 }
 
-static void measure(pdb_search *search, int width, const double *positions) {
-    double max[3] = {0}, extents[3];
-    for (int64_t i = 0; i < search->count; i++)
-        for (int axis = 0; axis < width && axis < 3; axis++) {
-            const double x = positions[i * width + axis];
-            search->origin[axis] = i ? PDB_MIN(search->origin[axis], x) : x;
-            max[axis] = i ? PDB_MAX(max[axis], x) : x;
-        }
-    pdb_subtract(max, search->origin, extents);
+static void measure(pdb_search *search, const double min[3], const double max[3]) {
+    double extents[3];
+    memcpy(search->origin, min, sizeof search->origin);
+    pdb_subtract(max, min, extents);
     pdb_order_axes(extents, search->axes);
 
     /* Cells are a little too wide, so that rounding cannot put a near pair too many apart. */
@@ -83,14 +78,15 @@ static pdbond_status find_pencils(pdb_search *search, int width, const double *p
     return PDBOND_OK;
 }
 
-pdbond_status pdb_search_create(int64_t count, int width, const double *positions, double radius,
+pdbond_status pdb_search_create(int64_t count, int width, const double *positions,
+                                const double min[3], const double max[3], double radius,
                                 int division, pdb_search **search) {
     PDB_ALLOC(*search, 1);
     pdb_search *made = *search;
     made->count = count;
     made->radius = radius;
     made->division = division;
-    measure(made, width, positions);
+    measure(made, min, max);
     PDB_ALLOC(made->order, count);
     PDB_ALLOC(made->along, count);
     PDB_ALLOC(made->positions, 3 * pdb_round_up(count, 64));
@@ -125,6 +121,13 @@ static const pdb_pencil *pencil_from(const pdb_search *search, int64_t slab, int
             beyond = middle;
     }
     return first;
+}
+
+void pdb_search_widen(const pdb_search *search, int64_t slabs, int64_t range[2]) {
+    const double *last = search->positions + 3 * (PDB_MIN(range[1], search->count) - 1);
+    const int64_t lowest = cell_of(search, 2, search->positions + 3 * range[0]) - slabs;
+    range[0] = pencil_from(search, lowest, 0)->first;
+    range[1] = pencil_from(search, cell_of(search, 2, last) + slabs + 1, 0)->first;
 }
 
 static int64_t point_from(const pdb_search *search, const pdb_pencil *pencil, int64_t cell) {

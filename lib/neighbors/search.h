@@ -26,9 +26,10 @@ typedef struct pdb_search {
     int64_t pencil_count;
 } pdb_search;
 
-/* The positions are [count][width], for a width of 2 or 3. The caller frees the search even if this
- * fails. */
-pdbond_status pdb_search_create(int64_t count, int width, const double *positions, double radius,
+/* The positions are [count][width], for a width of 2 or 3, and lie in the box from min to max,
+ * which alone decides how they are ordered. The caller frees the search even if this fails. */
+pdbond_status pdb_search_create(int64_t count, int width, const double *positions,
+                                const double min[3], const double max[3], double radius,
                                 int division, pdb_search **search);
 void pdb_search_free(pdb_search *search);
 
@@ -41,6 +42,9 @@ pdbond_status pdb_search_pairs(const pdb_search *search, pdb_near_fn visit, void
 typedef void (*pdb_range_fn)(void *context, int64_t begin, int64_t end);
 void pdb_search_box(const pdb_search *search, const double min[3], const double max[3],
                     pdb_range_fn visit, void *context);
+
+/* Widens a range of points, not empty, to whole slabs and by some more on either side. */
+void pdb_search_widen(const pdb_search *search, int64_t slabs, int64_t range[2]);
 
 /* Orders axes by their extents: the longest last, and the next longest first. */
 void pdb_order_axes(const double extents[3], int axes[3]);

@@ -1,0 +1,90 @@
+/* The checkpoint format, which docs/checkpoints.md describes: a sequence of 64-bit little-endian
+ * words. Files of every earlier version must keep opening. */
+#ifndef PDB_FORMAT_H
+#define PDB_FORMAT_H
+
+#include "integrator/integrator.h"
+#include "pdbond/checkpoint.h"
+
+#define PDB_MAGIC "\x89PDBCKP\n"
+
+enum {
+    PDB_FORMAT_VERSION = 1,
+    PDB_BREAK_WORDS = 6,
+    PDB_IMPACTOR_WORDS = 6,
+    PDB_STREAM_WORDS = 2048
+};
+
+/* The words of the header. */
+enum {
+    PDB_AT_MAGIC,
+    PDB_AT_VERSION,
+    PDB_AT_WORDS,
+    PDB_AT_TAG,
+    PDB_AT_DIMENSION,
+    PDB_AT_NODES,
+    PDB_AT_GRID_HASH,
+    PDB_AT_BOND_HASH,
+    PDB_AT_MATERIAL_HASH,
+    PDB_AT_CONSTANTS,
+    PDB_AT_IMPACTORS,
+    PDB_AT_BREAKS,
+    PDB_AT_STEP,
+    PDB_AT_ORIGIN_STEP,
+    PDB_AT_REALS,
+    PDB_HEADER_WORDS = PDB_AT_REALS + 7
+};
+
+/* The numbers from PDB_AT_REALS on. */
+static inline double *pdb_header_real(pdb_history *history, int index) {
+    double *const reals[] = {&history->time,      &history->origin_time, &history->time_step,
+                             &history->released,  &history->work,        &history->damped,
+                             &history->peak_force};
+    return reals[index];
+}
+
+/* Where the nodes and the breaks start. */
+static inline int64_t pdb_nodes_at(const pdbond_integrator *self) {
+    return PDB_HEADER_WORDS + self->signature.count +
+           PDB_IMPACTOR_WORDS * self->contact.impactor_count;
+}
+
+static inline int64_t pdb_breaks_at(const pdbond_integrator *self) {
+    return pdb_nodes_at(self) + pdb_whole_count(self->layout->grid) * 2 * self->motion.dimension;
+}
+
+/* The checksum is the sum of this over all words but itself, so parts can add up their own. */
+static inline uint64_t pdb_checksum_term(int64_t place, uint64_t word) {
+    return pdb_mix(word + (uint64_t)(place + 1) * 0x9e3779b97f4a7c15U);
+}
+
+/* Words in memory or in a file, read or written at any place. An error sticks. */
+typedef struct {
+    unsigned char *memory;
+    int file; /* if there is no memory */
+    const char *name;
+    int64_t size; /* bytes, when reading */
+    pdbond_status status;
+
+    uint64_t checksum;    /* of what has been written */
+    int64_t first, count; /* the words in the buffer */
+    unsigned char buffer[8 * PDB_STREAM_WORDS];
+} pdb_stream;
+
+void pdb_put(pdb_stream *stream, int64_t place, uint64_t word);
+void pdb_flush(pdb_stream *stream);
+
+/* 0 after an error. */
+uint64_t pdb_get(pdb_stream *stream, int64_t place);
+double pdb_get_real(pdb_stream *stream, int64_t place);
+
+/* The error that errno stands for. */
+pdbond_status pdb_file_error(const char *action, const char *path);
+
+/* write.c */
+void pdb_write_state(pdbond_integrator *self, int64_t tag, pdb_stream *stream);
+
+/* read.c */
+pdbond_status pdb_read_state(pdbond_integrator *self, int64_t tag, pdb_stream *stream);
+
+#endif
