@@ -1,0 +1,256 @@
+#include "mesh/columns.h"
+
+#include "base/text.h"
+#include "mesh/numeral.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+static const char separators[] = ";\t,| ";
+
+typedef struct heading {
+    int role; /* Or -1. */
+    char unit[24];
+} heading;
+
+/* Keeps letters and digits in lower case, so that [mm^3], (mm³) and _mm3 are all mm3. */
+static void simplify(char *out, size_t room, const char *c, size_t length) {
+    size_t n = 0;
+    for (const char *end = c + length; c < end && n + 1 < room; c++) {
+        if (isalnum((unsigned char)*c))
+            out[n++] = (char)tolower((unsigned char)*c);
+        else if (c + 1 < end && (!strncmp(c, "²", 2) || !strncmp(c, "³", 2)))
+            out[n++] = c[1] == '\xb2' ? '2' : '3';
+        else if (c + 1 < end && (!strncmp(c, "µ", 2) || !strncmp(c, "μ", 2)))
+            out[n++] = 'u';
+    }
+    out[n] = '\0';
+}
+
+static int role_named(const char *c, size_t length) {
+    static const char *const names[COLUMN_ROLES][6] = {
+        {"x", "xcoord", "xcoordinate", "coordx", "points0"},
+        {"y", "ycoord", "ycoordinate", "coordy", "points1"},
+        {"z", "zcoord", "zcoordinate", "coordz", "points2"},
+        {"volume", "vol", "volumes"},
+        {"area"},
+        {"block", "blockid"},
+        {"set"},
+        {"id", "nodeid"}};
+    char name[24];
+    simplify(name, sizeof name, c, length);
+    for (int role = 0; role < COLUMN_ROLES; role++)
+        if (name_index(names[role], name) >= 0)
+            return role;
+    return -1;
+}
+
+static size_t without_power(const char *unit) {
+    return strcspn(unit, "23");
+}
+
+/* Anything in brackets is a unit. After x_ or x/ only a length is, since x_velocity is not x. */
+static heading read_heading(const char *field) {
+    static const char *const lengths[] = {"m", "cm", "mm", "um", "nm", "km", "in", "ft", NULL};
+    heading h = {.role = role_named(field, strlen(field))};
+    size_t length = strcspn(field, "([");
+    bool bracketed = field[length];
+    if (h.role >= 0)
+        return h;
+    if (!bracketed)
+        length = strcspn(field, "_/ ");
+    simplify(h.unit, sizeof h.unit, field + length, strlen(field + length));
+    char base[sizeof h.unit] = {0};
+    memcpy(base, h.unit, without_power(h.unit));
+    if (bracketed || name_index(lengths, base) >= 0)
+        h.role = role_named(field, length);
+    return h;
+}
+
+static bool is_comment(const scanner *s) {
+    return scanner_starts(s, "#") || scanner_starts(s, "/") || scanner_starts(s, "*") ||
+           scanner_starts(s, "%");
+}
+
+/* A comment mark that stands alone is no column, and a unit that does joins the name before it. */
+static bool split_header(scanner *s, char separator) {
+    if (!scanner_split(s, separator))
+        return false;
+    if (separator != ' ')
+        return true;
+    int64_t kept = 0;
+    for (int64_t i = 0; i < s->fields.count; i++) {
+        char *field = s->fields.items[i];
+        if (kept > 0 && (*field == '(' || *field == '['))
+            field[-1] = ' ';
+        else if (i > 0 || field[strspn(field, "#/*%")])
+            s->fields.items[kept++] = field;
+    }
+    s->fields.count = kept;
+    return true;
+}
+
+/* How many of x, y and a volume the line names, under the separator that gives the most. */
+static int header_score(scanner *s, char *best) {
+    int most = 0;
+    for (const char *separator = separators; *separator; separator++) {
+        bool seen[COLUMN_ROLES + 1] = {false};
+        if (!split_header(s, *separator))
+            return 0;
+        for (int64_t i = 0; i < s->fields.count; i++)
+            seen[read_heading(s->fields.items[i]).role + 1] = true;
+        int score = seen[COLUMN_X + 1] + seen[COLUMN_Y + 1] +
+                    (seen[COLUMN_VOLUME + 1] || seen[COLUMN_AREA + 1]);
+        if (score > most) {
+            most = score;
+            *best = *separator;
+        }
+    }
+    return most;
+}
+
+/* The separator under which the line is mostly numbers, or 0. The line is left split by it. */
+static char row_separator(scanner *s) {
+    for (const char *separator = ";\t |,"; *separator && scanner_split(s, *separator);
+         separator++) {
+        int64_t numbers = 0;
+        for (int64_t i = 0; i < s->fields.count; i++)
+            numbers += is_numeral(s->fields.items[i]);
+        bool comma_list = *separator != ',' && s->fields.count > 0 && *s->fields.items[0] &&
+                          strchr(s->fields.items[0], '\0')[-1] == ',';
+        if (numbers >= 3 && 2 * numbers > s->fields.count && !comma_list)
+            return *separator;
+    }
+    return 0;
+}
+
+static bool check_units(cloud *c, scanner *s, const columns *layout) {
+    heading first = {.role = -1};
+    const char *first_field = NULL;
+    for (int role = COLUMN_X; role <= COLUMN_AREA; role++) {
+        if (layout->of[role] < 0)
+            continue;
+        const char *field = s->fields.items[layout->of[role]];
+        heading h = read_heading(field);
+        size_t base = without_power(h.unit);
+        if (!*h.unit)
+            continue;
+        if (strcmp(h.unit + base, role == COLUMN_VOLUME ? "3" : role == COLUMN_AREA ? "2" : ""))
+            return fail_line(s,
+                             "the unit of '%.60s' does not fit it: a volume is a length cubed, "
+                             "and a length squared belongs in a column named area",
+                             field);
+        h.unit[base] = '\0';
+        if (first_field && strcmp(h.unit, first.unit))
+            return fail_line(s, "'%.60s' and '%.60s' are in different units; convert one of them",
+                             first_field, field);
+        first = h;
+        first_field = field;
+    }
+    if (first_field && !c->request->scale)
+        cloud_warn(c, &scanner_place(s),
+                   "the header gives lengths in %s, and they are used as they stand; set "
+                   "grid.scale to convert them, or to 1 if the deck is in %s too",
+                   first.unit, first.unit);
+    return true;
+}
+
+static bool read_header(columns *layout, cloud *c, scanner *s) {
+    int64_t *of = layout->of;
+    if (!split_header(s, layout->separator))
+        return false;
+    layout->width = s->fields.count;
+    for (int role = 0; role < COLUMN_ROLES; role++)
+        of[role] = -1;
+    for (int64_t i = 0; i < s->fields.count; i++) {
+        int role = read_heading(s->fields.items[i]).role;
+        if (role >= 0 && of[role] >= 0)
+            return fail_line(s, "the columns '%.60s' and '%.60s' mean the same; remove one",
+                             s->fields.items[of[role]], s->fields.items[i]);
+        if (role >= 0)
+            of[role] = i;
+    }
+    if (of[COLUMN_VOLUME] >= 0)
+        of[COLUMN_AREA] = -1;
+    if (c->request->dimension == 3 && (of[COLUMN_Z] < 0 || of[COLUMN_VOLUME] < 0))
+        return fail_line(s, "the model is 3D, but the header has no column %s",
+                         of[COLUMN_Z] < 0 ? "z" : "volume");
+    return check_units(c, s, layout);
+}
+
+/* A line to come back to. */
+typedef struct bookmark {
+    size_t offset;
+    int line_number;
+} bookmark;
+
+static bookmark before_line(const scanner *s) {
+    return (bookmark){(size_t)(s->line - s->content.data), s->line_number - 1};
+}
+
+static void go_to(scanner *s, bookmark b) {
+    s->offset = b.offset;
+    s->line_number = b.line_number;
+}
+
+static bool may_be_peridigm(const cloud *c, const scanner *s) {
+    const char *extension = strrchr(s->path, '.');
+    return c->request->format == MESH_PERIDIGM ||
+           (c->request->format == MESH_AUTOMATIC && s->fields.count == 5 &&
+            !(extension && strcasecmp(extension, ".csv") == 0));
+}
+
+/* The header is the last line before the numbers that names x, y and a volume. A title or a
+ * comment may name them too, so a comment counts only if it is as wide as the first row. */
+bool columns_find(columns *layout, cloud *c, scanner *s) {
+    bookmark header = {0};
+    int best = 0;
+    int64_t width = 0;
+    bool commented = false;
+    char row = 0, separator = 0;
+    while (scanner_next(s)) {
+        if (!is_comment(s) && (row = row_separator(s)))
+            break;
+        int score = header_score(s, &separator);
+        if (score >= 2 && (score > best || (score == best && (commented || !is_comment(s))))) {
+            best = score;
+            header = before_line(s);
+            commented = is_comment(s);
+            layout->separator = separator;
+            width = split_header(s, separator) ? s->fields.count : 0;
+            if (best == 3 && !commented && separator != ' ')
+                break;
+        }
+    }
+    if (!scanner_ok(s))
+        return false;
+    if (row && may_be_peridigm(c, s) && (best < 3 || width != s->fields.count)) {
+        *layout = (columns){row == '\t' ? ' ' : row, 5, {0, 1, 2, 4, -1, 3, -1, -1}};
+        c->result->format = MESH_PERIDIGM;
+        go_to(s, before_line(s));
+        return true;
+    }
+    const char *wanted = c->request->dimension == 3 ? "x,y,z,volume" : "x,y,volume";
+    if (best < 2 && row)
+        return fail_line(s,
+                         "these numbers have no header; add one such as %s above them, or set "
+                         "grid.format",
+                         wanted);
+    if (best < 2)
+        return fail_input(c->f, &(place){.source = s->path},
+                          "found no header such as %s, and no Peridigm, LAMMPS, Gmsh or Abaqus "
+                          "data",
+                          wanted);
+    if (c->result->format == MESH_AUTOMATIC)
+        c->result->format = MESH_CSV;
+    go_to(s, header);
+    if (!scanner_next(s) || best == 2)
+        return fail_line(s, "the header needs the columns %s", wanted);
+    if (!read_header(layout, c, s))
+        return false;
+    if (commented && row)
+        layout->separator = row == '\t' && layout->separator != '\t' ? ' ' : row;
+    return true;
+}

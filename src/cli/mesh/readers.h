@@ -1,0 +1,11 @@
+/* One reader for each format. Each starts at the top of its file. */
+#ifndef CLI_MESH_READERS_H
+#define CLI_MESH_READERS_H
+
+#include "mesh/cloud.h"
+
+/* CSV and Peridigm. If the result's format is still automatic, this settles it. */
+bool table_read(cloud *c, scanner *s);
+bool set_file_read(cloud *c, const mesh_set_file *file);
+
+#endif
