@@ -75,13 +75,22 @@ static const char *nearest(const char *const *names, const char *word) {
     return best;
 }
 
+bool fail_unknown_among(failure *f, const place *at, const char *kind, const char *word,
+                        const char *const *names) {
+    const char *best = nearest(names, word);
+    char buffer[512];
+    text known = text_over(buffer, sizeof buffer);
+    text_append_names(&known, names);
+    if (best)
+        return fail_input(f, at, "unknown %s '%.60s'; did you mean '%s'? Expected %s", kind, word,
+                          best, buffer);
+    return fail_input(f, at, "unknown %s '%.60s'; expected %s", kind, word, buffer);
+}
+
 bool fail_unknown(failure *f, const place *at, const char *kind, const char *word,
                   const char *const *names) {
     const char *best = nearest(names, word);
     if (best)
         return fail_input(f, at, "unknown %s '%.60s'; did you mean '%s'?", kind, word, best);
-    char buffer[512];
-    text known = text_over(buffer, sizeof buffer);
-    text_append_names(&known, names);
-    return fail_input(f, at, "unknown %s '%.60s'; expected %s", kind, word, buffer);
+    return fail_unknown_among(f, at, kind, word, names);
 }

@@ -27,5 +27,8 @@ void text_append_names(text *t, const char *const *names);
 /* Fails with "unknown KIND", and the nearest name, or all of them if none is near. */
 bool fail_unknown(failure *f, const place *at, const char *kind, const char *word,
                   const char *const *names);
+/* The same with all the names in any case, for names that the manual cannot list. */
+bool fail_unknown_among(failure *f, const place *at, const char *kind, const char *word,
+                        const char *const *names);
 
 #endif

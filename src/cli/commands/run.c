@@ -13,7 +13,8 @@ static const char usage[] =
     "Usage: pdbond run DECK [OPTION]...\n"
     "\n"
     "Runs the problem in DECK, a YAML or JSON file, and writes summary.json,\n"
-    "breaks.csv, damage.png, energy.png and whatever else the deck asks for.\n"
+    "history.csv, breaks.csv, damage.png, energy.png and whatever else the deck\n"
+    "asks for.\n"
     "\n"
     "  -o, --output DIR     where to write; by default plate-results for plate.yaml\n"
     "  --set KEY.PATH=YAML  change one value of the deck; may be repeated\n"
@@ -30,38 +31,47 @@ static const char usage[] =
 
 static void describe_problem(const simulation *s) {
     const body *b = s->body;
-    printf("%" PRId64 " nodes, %" PRId64 " bonds (%" PRId64 " notched), spacing", b->node_count,
-           pdbond_neighbors_bond_count(b->neighbors), pdbond_neighbors_notched_count(b->neighbors));
+    printf("%" PRId64 " nodes, %" PRId64 " bonds (%" PRId64 " notched), %s", b->node_count,
+           pdbond_neighbors_bond_count(b->neighbors), pdbond_neighbors_notched_count(b->neighbors),
+           b->lattice ? "spacing" : "a cloud of mean spacing");
     for (int axis = 0; axis < b->dimension; axis++)
         printf("%s %g", axis > 0 ? " x" : "", b->spacing[axis]);
     int threads = pdbond_integrator_threads(s->integrator);
-    printf("\n%" PRId64 " steps of %g (stable up to %.4g), %s kernel, %d thread%s\n", s->steps,
-           s->time_step, s->stable_time_step,
+    if (s->deck->statics.at)
+        printf("\n%" PRId64 " static increment%s (at most %" PRId64
+               " iterations for an equilibrium)",
+               s->steps, s->steps == 1 ? "" : "s", s->max_iterations);
+    else
+        printf("\n%" PRId64 " steps of %g (stable up to %.4g)", s->steps, s->time_step,
+               s->stable_time_step);
+    printf(", %s kernel, %d thread%s\n",
            pdbond_kernel_name(pdbond_integrator_kernel(s->integrator)), threads,
            threads == 1 ? "" : "s");
     (void)fflush(stdout);
 }
 
 static bool describe_outcome(const simulation *s, const char *path, double seconds, failure *f) {
-    int64_t broken = 0;
-    if (!check_call(pdbond_integrator_get_break_count(s->integrator, &broken), f))
+    readings r;
+    if (!simulation_read(s, &r, f))
         return false;
-    printf("Done in %.2f s with %" PRId64 " bonds broken. Results are in %s\n", seconds, broken,
-           path);
+    if (r.broken_bonds == 0 && s->peak_stretch_ratio > 0)
+        printf("No bond broke: the largest s/s_crit in history.csv is %.3g, and breaking takes 1\n",
+               s->peak_stretch_ratio);
+    printf("Done in %.2f s with %" PRId64 " bonds broken. Results are in %s\n", seconds,
+           r.broken_bonds, path);
     return true;
 }
 
 static bool run_deck(const options *o, const deck *d, failure *f) {
     double started = clock_seconds();
-    pdbond_material *material = NULL;
+    material_list materials = {0};
     body b = {0};
     simulation s = {0};
     directory dir = DIRECTORY_CLOSED;
 
     /* Quick checks come first, and nothing on disk changes until every check has passed. */
-    bool ok = material_build(d, &d->material, &material, f) &&
-              directory_check(o->output_path, o->force, f) && body_build(d, &b, f) &&
-              simulation_build(d, &b, material, o->how, &s, f) &&
+    bool ok = materials_build(d, &materials, f) && directory_check(o->output_path, o->force, f) &&
+              body_build(d, &b, f) && simulation_build(d, &b, &materials, o->how, &s, f) &&
               directory_open(o->output_path, o->force, &dir, f);
     timing spent = {.setup_seconds = clock_seconds() - started};
     if (ok && !o->quiet)
@@ -73,7 +83,7 @@ static bool run_deck(const options *o, const deck *d, failure *f) {
     directory_close(&dir);
     simulation_release(&s);
     body_release(&b);
-    pdbond_material_destroy(material);
+    materials_release(&materials);
     return ok;
 }
 

@@ -1,6 +1,9 @@
 #include "deck/sections.h"
 
-#define LOAD_KEYS "traction", "body_force"
+#include <string.h>
+
+#define LOAD_KEYS "traction", "body_force", "force"
+#define MOTION_KEYS "displacement", "velocity"
 
 bool read_no_fail(const item *value, deck *d, failure *f) {
     static const char *const keys[] = {REGION_KEYS, NULL};
@@ -13,41 +16,91 @@ bool read_no_fail(const item *value, deck *d, failure *f) {
 }
 
 bool read_initial(const item *map, deck *d, failure *f) {
-    static const char *const keys[] = {"displacement", "velocity", NULL};
+    static const char *const keys[] = {MOTION_KEYS, NULL};
     return as_map(map, keys, f) &&
            read_vector(optional(map, "displacement"), d->dimension, &d->initial_displacement, f) &&
            read_vector(optional(map, "velocity"), d->dimension, &d->initial_velocity, f);
 }
 
-static bool read_load(const item *map, int dimension, deck_load *load, failure *f) {
-    static const char *const keys[] = {REGION_KEYS, LOAD_KEYS, NULL};
+static bool clashes(const deck_text *name, const deck_text *other) {
+    return other != name && other->value && strcmp(name->value, other->value) == 0;
+}
+
+bool read_force_name(const item *map, const deck *d, deck_text *name, failure *f) {
+    if (!read_text(optional(map, "name"), "a name", name, f))
+        return false;
+    if (!name->value)
+        return true;
+    bool taken = false;
+    for (int64_t i = 0; i < d->load_count; i++)
+        taken |= clashes(name, &d->loads[i].name);
+    for (int64_t i = 0; i < d->constraint_count; i++)
+        taken |= clashes(name, &d->constraints[i].name);
+    for (int64_t i = 0; i < d->impactor_count; i++)
+        taken |= clashes(name, &d->impactors[i].name);
+    return !taken ||
+           fail_input(f, name->at, "another load, constraint or impactor is named '%.60s'",
+                      name->value);
+}
+
+static bool read_load(const item *map, const deck *d, deck_condition *load, failure *f) {
+    static const char *const keys[] = {"name", REGION_KEYS, LOAD_KEYS, NULL};
     static const char *const kinds[] = {LOAD_KEYS, NULL};
-    enum { TRACTION, BODY_FORCE };
+    enum { TRACTION, BODY_FORCE, FORCE };
     const item *values = NULL;
     int which = 0;
-    if (!as_map(map, keys, f) || !read_region(map, dimension, &load->region, f) ||
+    if (!as_map(map, keys, f) || !read_force_name(map, d, &load->name, f) ||
+        !read_region(map, d->dimension, &load->region, f) ||
         !one_of(map, kinds, true, &values, &which, f) ||
-        !read_vector(values, dimension, &load->values, f))
+        !read_vector(values, d->dimension, &load->values, f))
         return false;
     if (which == TRACTION && load->region.kind != REGION_FACE)
         return fail_input(f, load->values.at,
-                          "needs a 'face' to act on; on other regions use 'body_force'");
-    load->kind = which == BODY_FORCE
-                     ? PDBOND_LOAD_BODY_FORCE
-                     : (pdbond_load)(PDBOND_LOAD_TRACTION_X + load->region.face / 2);
+                          "needs a 'face' to act on; on other regions use 'force' or 'body_force'");
+    if (which == TRACTION)
+        load->kind = (pdbond_load)(PDBOND_LOAD_TRACTION_X + load->region.face / 2);
+    else
+        load->kind = which == FORCE ? PDBOND_LOAD_TOTAL_FORCE : PDBOND_LOAD_BODY_FORCE;
     return true;
 }
 
 bool read_loads(const item *list, arena *memory, deck *d, failure *f) {
-    if (!list)
-        return true;
-    if (!as_list(list, f))
-        return false;
-    d->loads = arena_array(memory, (size_t)list->count, sizeof *d->loads, f);
+    d->loads = list_room(list, sizeof *d->loads, memory, f);
     if (!d->loads)
         return false;
-    for (const item *entry = list->first; entry; entry = entry->next)
-        if (!read_load(entry, d->dimension, &d->loads[d->load_count++], f))
+    for (const item *entry = list_first(list); entry; entry = entry->next)
+        if (!read_load(entry, d, &d->loads[d->load_count++], f))
+            return false;
+    return true;
+}
+
+static bool read_constraint(const item *map, const deck *d, deck_condition *c, failure *f) {
+    static const char *const keys[] = {"name", REGION_KEYS, MOTION_KEYS, NULL};
+    static const char *const kinds[] = {MOTION_KEYS, NULL};
+    const item *values = NULL;
+    int which = 0;
+    if (!as_map(map, keys, f) || !read_force_name(map, d, &c->name, f) ||
+        !read_region(map, d->dimension, &c->region, f) ||
+        !one_of(map, kinds, true, &values, &which, f) || !as_axes(values, d->dimension, f))
+        return false;
+    c->field = which == 0 ? PDBOND_FIELD_DISPLACEMENT : PDBOND_FIELD_VELOCITY;
+    c->values.at = &values->at;
+    for (const item *entry = values->first; entry; entry = entry->next) {
+        if (entry->kind == ITEM_NULL)
+            continue;
+        c->held_axes |= 1 << entry->at.index;
+        if (!read_component(entry, d->dimension, &c->values.axes[entry->at.index], f))
+            return false;
+    }
+    return c->held_axes != 0 || fail_input(f, &values->at, "leaves every axis free");
+}
+
+bool read_constraints(const item *list, arena *memory, deck *d, failure *f) {
+    d->constraints = list_room(list, sizeof *d->constraints, memory, f);
+    if (!d->constraints)
+        return false;
+    for (const item *entry = list_first(list); entry; entry = entry->next)
+        if (!read_constraint(entry, d, &d->constraints[d->constraint_count++], f))
             return false;
     return true;
 }

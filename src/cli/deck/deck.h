@@ -14,26 +14,38 @@ typedef struct deck_number {
     const place *at;
 } deck_number;
 
+typedef struct deck_text {
+    const char *value;
+    const place *at;
+} deck_text;
+
 /* A component for each axis. */
 typedef struct deck_vector {
     formula axes[3];
     const place *at;
 } deck_vector;
 
-typedef enum region_kind { REGION_ALL, REGION_WHERE, REGION_FACE } region_kind;
+typedef enum region_kind { REGION_ALL, REGION_WHERE, REGION_FACE, REGION_SET } region_kind;
 
 typedef struct deck_region {
     region_kind kind;
     formula where;
     pdbond_face face;
+    const char *set;
     const place *at;
 } deck_region;
 
+/* A lattice, unless it has a file. Paths are ready to open. */
 typedef struct deck_grid {
     double min[3], max[3];
     int64_t cells[3];
     formula remove;
     const place *at, *min_at, *max_at, *cells_at;
+    deck_text file, format;
+    deck_number scale;
+    bool detect_lattice;
+    int64_t set_count;
+    deck_text *set_files; /* The key of each is the name of its set. */
 } deck_grid;
 
 typedef struct deck_notch {
@@ -42,7 +54,16 @@ typedef struct deck_notch {
     const place *at;
 } deck_notch;
 
+typedef struct deck_cut {
+    int64_t pair_count;
+    int64_t *pairs; /* NULL if an expression picks the bonds. */
+    formula where;
+    const place *at;
+} deck_cut;
+
 typedef struct deck_material {
+    deck_text name;
+    deck_region region;
     deck_number density, stiffness, toughness, alpha, beta;
     pdbond_property stiffness_measure, toughness_measure;
     pdbond_influence influence;
@@ -51,11 +72,35 @@ typedef struct deck_material {
     const place *at;
 } deck_material;
 
-typedef struct deck_load {
+/* A load or a constraint. */
+typedef struct deck_condition {
+    deck_text name;
     deck_region region;
-    pdbond_load kind;
     deck_vector values;
-} deck_load;
+    int held_axes;      /* 1 for x, 2 for y and 4 for z; 0 for a load. */
+    pdbond_field field; /* Of a constraint. */
+    pdbond_load kind;   /* Of a load. */
+} deck_condition;
+
+typedef struct deck_contact {
+    deck_number radius, stiffness;
+    const place *at; /* NULL without contact. */
+} deck_contact;
+
+typedef struct deck_impactor {
+    deck_text name;
+    pdbond_shape shape;
+    double position[3], direction[3], velocity[3];
+    deck_number radius, mass, stiffness;
+    const place *at, *direction_at;
+} deck_impactor;
+
+typedef struct deck_statics {
+    int64_t increments;
+    int64_t max_iterations; /* 0 to suit the body. */
+    double tolerance;
+    const place *at; /* NULL in a dynamic run. */
+} deck_statics;
 
 typedef struct deck_time {
     deck_number step, end;
@@ -63,8 +108,9 @@ typedef struct deck_time {
 } deck_time;
 
 typedef struct deck_output {
-    int64_t every; /* 0 for never. */
-    bool pictures, frames, nodes_csv;
+    int64_t every; /* 0 if not given. */
+    bool pictures, frames, nodes_csv, stress;
+    double displacement_scale;
     pdbond_field damage;
     pdbond_face tip_toward;
     double tip_threshold;
@@ -76,18 +122,29 @@ typedef struct deck {
     deck_number horizon, thickness;
     deck_grid grid;
     pdbond_quadrature quadrature;
-    deck_material material;
-    int64_t notch_count, load_count;
+    const place *quadrature_at;
+    pdbond_calibration calibration;
+    pdbond_surface_correction surface_correction;
+    int64_t material_count, notch_count, cut_count, load_count, constraint_count, impactor_count;
+    deck_material *materials;
+    double *strengths; /* [material][material], or NULL without interfaces. */
+    const place *materials_at;
     deck_notch *notches;
+    deck_cut *cuts;
     deck_region no_fail;
     deck_vector initial_displacement, initial_velocity;
-    deck_load *loads;
+    deck_condition *loads, *constraints;
+    deck_contact contact;
+    deck_impactor *impactors;
+    deck_number damping;
     deck_time time;
+    deck_statics statics;
     deck_output output;
 } deck;
 
 /* Names by the value of the library's enum, each list ending with NULL. */
 extern const char *const model_names[], *const criterion_names[], *const influence_names[];
+extern const char *const quadrature_names[], *const calibration_names[], *const correction_names[];
 
 bool deck_parse(document *doc, deck *d, failure *f);
 

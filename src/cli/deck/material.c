@@ -1,8 +1,18 @@
 #include "deck/sections.h"
 
+#include "base/text.h"
+
+#include <math.h>
+#include <strings.h>
+
 /* In the order of pdbond_property. */
 #define STIFFNESS_KEYS "youngs_modulus", "bulk_modulus", "micromodulus"
 #define TOUGHNESS_KEYS "fracture_energy", "critical_stretch", "critical_energy_density"
+#define MATERIAL_KEYS                                                                              \
+    "density", STIFFNESS_KEYS, TOUGHNESS_KEYS, "influence", "alpha", "beta", "criterion",          \
+        "break_in_compression"
+
+enum { MAX_MATERIALS = 4096 };
 
 const char *const criterion_names[] = {"none", "stretch", "energy", NULL};
 const char *const influence_names[] = {"constant", "power",  "linear", "cubic",
@@ -37,14 +47,11 @@ static bool read_failure(const item *map, deck_material *m, failure *f) {
            as_boolean(optional(map, "break_in_compression"), &m->break_in_compression, f);
 }
 
-bool read_material(const item *map, deck_material *material, failure *f) {
-    static const char *const keys[] = {
-        "density", STIFFNESS_KEYS, TOUGHNESS_KEYS,         "influence", "alpha",
-        "beta",    "criterion",    "break_in_compression", NULL};
+static bool read_constants(const item *map, deck_material *material, failure *f) {
     static const char *const measures[] = {STIFFNESS_KEYS, NULL};
     const item *density = NULL, *stiffness = NULL;
     int which = 0;
-    if (!as_map(map, keys, f) || !require(map, "density", &density, f) ||
+    if (!require(map, "density", &density, f) ||
         !one_of(map, measures, true, &stiffness, &which, f))
         return false;
     material->at = &map->at;
@@ -52,4 +59,95 @@ bool read_material(const item *map, deck_material *material, failure *f) {
     return read_positive(density, &material->density, f) &&
            read_positive(stiffness, &material->stiffness, f) && read_influence(map, material, f) &&
            read_failure(map, material, f);
+}
+
+/* Adds the material's name to those before it. */
+static bool read_named(const item *map, int dimension, const char **names, deck_material *m,
+                       failure *f) {
+    static const char *const keys[] = {"name", REGION_KEYS, MATERIAL_KEYS, NULL};
+    const item *name = NULL;
+    if (!as_map(map, keys, f) || !require(map, "name", &name, f) ||
+        !read_text(name, "a name", &m->name, f))
+        return false;
+    if (name_index(names, m->name.value) >= 0)
+        return fail_input(f, m->name.at, "another material is named '%.60s'", m->name.value);
+    names[map->at.index] = m->name.value;
+    return read_region(map, dimension, &m->region, f) && read_constants(map, m, f);
+}
+
+static bool read_strength(const item *value, double *strength, failure *f) {
+    *strength = INFINITY;
+    return (value->kind == ITEM_SCALAR && strcasecmp(value->scalar, ".inf") == 0) ||
+           as_positive(value, strength, f);
+}
+
+static bool read_interface(const item *map, const char *const *names, deck *d, failure *f) {
+    static const char *const keys[] = {"between", "strength", NULL};
+    const item *between = NULL, *strength = NULL;
+    int a = 0, b = 0;
+    if (!as_map(map, keys, f) || !require(map, "between", &between, f) ||
+        !require(map, "strength", &strength, f))
+        return false;
+    if (between->kind != ITEM_LIST || between->count != 2)
+        return fail_expected(between, "a list of 2 names of materials", f);
+    if (!as_choice(between->first, names, &a, f) || !as_choice(between->last, names, &b, f))
+        return false;
+    if (a == b)
+        return fail_input(f, &between->at, "needs two different materials");
+    double *entry = &d->strengths[a * d->material_count + b];
+    if (*entry != 0)
+        return fail_input(f, &between->at, "these two materials already have an interface");
+    if (!read_strength(strength, entry, f))
+        return false;
+    d->strengths[b * d->material_count + a] = *entry;
+    return true;
+}
+
+static bool read_interfaces(const item *list, const char *const *names, arena *memory, deck *d,
+                            failure *f) {
+    if (!list)
+        return true;
+    size_t size = (size_t)(d->material_count * d->material_count);
+    d->strengths = arena_array(memory, size, sizeof *d->strengths, f);
+    if (!d->strengths || !as_list(list, f))
+        return false;
+    for (const item *entry = list->first; entry; entry = entry->next)
+        if (!read_interface(entry, names, d, f))
+            return false;
+    for (size_t i = 0; i < size; i++)
+        if (d->strengths[i] == 0)
+            d->strengths[i] = 1;
+    return true;
+}
+
+static bool read_several(const item *list, const item *interfaces, arena *memory, deck *d,
+                         failure *f) {
+    if (list->kind != ITEM_LIST || list->count < 1 || list->count > MAX_MATERIALS)
+        return fail_expected(list, "a list of 1 to 4096 materials", f);
+    d->materials = list_room(list, sizeof *d->materials, memory, f);
+    const char **names =
+        (const char **)arena_array(memory, (size_t)list->count + 1, sizeof *names, f);
+    if (!d->materials || !names)
+        return false;
+    for (const item *entry = list->first; entry; entry = entry->next)
+        if (!read_named(entry, d->dimension, names, &d->materials[d->material_count++], f))
+            return false;
+    return read_interfaces(interfaces, names, memory, d, f);
+}
+
+bool read_materials(const item *root, arena *memory, deck *d, failure *f) {
+    static const char *const forms[] = {"material", "materials", NULL};
+    static const char *const keys[] = {MATERIAL_KEYS, NULL};
+    const item *value = NULL, *interfaces = optional(root, "interfaces");
+    int which = 0;
+    if (!one_of(root, forms, true, &value, &which, f))
+        return false;
+    d->materials_at = &value->at;
+    if (which == 1)
+        return read_several(value, interfaces, memory, d, f);
+    if (interfaces)
+        return fail_input(f, &interfaces->at, "needs 'materials', but the deck has one 'material'");
+    d->material_count = 1;
+    d->materials = arena_array(memory, 1, sizeof *d->materials, f);
+    return d->materials && as_map(value, keys, f) && read_constants(value, d->materials, f);
 }

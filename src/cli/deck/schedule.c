@@ -1,7 +1,7 @@
 /* How long to run, and what to write. */
 #include "deck/sections.h"
 
-bool read_time(const item *map, deck_time *time, failure *f) {
+static bool read_time(const item *map, deck_time *time, failure *f) {
     static const char *const keys[] = {"step", "steps", "end", NULL};
     static const char *const lengths[] = {"steps", "end", NULL};
     const item *length = NULL;
@@ -11,8 +11,34 @@ bool read_time(const item *map, deck_time *time, failure *f) {
         return false;
     if (which == 0)
         return as_integer(length, 0, &time->steps, f);
-    return read_number(length, &time->end, f) &&
-           (time->end.value >= 0 || fail_expected(length, "0 or more", f));
+    return read_not_negative(length, &time->end, f);
+}
+
+static bool read_statics(const item *map, deck_statics *statics, failure *f) {
+    static const char *const keys[] = {"increments", "tolerance", "max_iterations", NULL};
+    const item *tolerance = optional(map, "tolerance");
+    *statics = (deck_statics){.increments = 1, .tolerance = 1e-8, .at = &map->at};
+    return as_map(map, keys, f) &&
+           as_integer(optional(map, "increments"), 1, &statics->increments, f) &&
+           as_integer(optional(map, "max_iterations"), 1, &statics->max_iterations, f) &&
+           as_positive(tolerance, &statics->tolerance, f) &&
+           (!tolerance || statics->tolerance < 1 || fail_expected(tolerance, "below 1", f));
+}
+
+bool read_schedule(const item *root, deck *d, failure *f) {
+    static const char *const forms[] = {"time", "static", NULL};
+    const item *value = NULL, *damping = optional(root, "damping");
+    int which = 0;
+    if (!one_of(root, forms, true, &value, &which, f) ||
+        !read_not_negative(damping, &d->damping, f))
+        return false;
+    if (which == 0)
+        return read_time(value, &d->time, f);
+    const item *dynamic = d->damping.value > 0 ? damping : optional(root, "initial");
+    if (dynamic)
+        return fail_input(f, &dynamic->at,
+                          "has no meaning in a static run; remove it, or set it to null");
+    return read_statics(value, &d->statics, f);
 }
 
 static bool read_crack_tip(const item *map, int dimension, deck_output *output, failure *f) {
@@ -29,13 +55,21 @@ static bool read_crack_tip(const item *map, int dimension, deck_output *output, 
 }
 
 bool read_output(const item *map, int dimension, deck_output *output, failure *f) {
-    static const char *const keys[] = {"every",     "png", "nodes_csv", "notches_in_damage",
-                                       "crack_tip", NULL};
+    static const char *const keys[] = {
+        "every",     "png",    "nodes_csv",          "notches_in_damage",
+        "crack_tip", "stress", "displacement_scale", NULL};
+    const item *stress = optional(map, "stress");
+    deck_number scale = {0};
     bool notches = true;
     output->pictures = true;
     if (!as_map(map, keys, f) || !as_integer(optional(map, "every"), 1, &output->every, f) ||
         !as_boolean(optional(map, "png"), &output->pictures, f) ||
-        !as_boolean(optional(map, "nodes_csv"), &output->nodes_csv, f) ||
+        !as_boolean(stress, &output->stress, f) ||
+        !read_not_negative(optional(map, "displacement_scale"), &scale, f))
+        return false;
+    output->displacement_scale = scale.value;
+    output->nodes_csv = output->stress;
+    if (!as_boolean(optional(map, "nodes_csv"), &output->nodes_csv, f) ||
         !as_boolean(optional(map, "notches_in_damage"), &notches, f))
         return false;
     output->frames = output->every > 0 && output->pictures && optional(map, "png");

@@ -137,6 +137,15 @@ bool as_boolean(const item *value, bool *boolean, failure *f) {
     return fail_expected(value, "true or false", f);
 }
 
+bool as_text(const item *value, const char *wanted, const char **characters, failure *f) {
+    if (!value)
+        return true;
+    if (value->kind != ITEM_SCALAR || !value->scalar[0])
+        return fail_expected(value, wanted, f);
+    *characters = value->scalar;
+    return true;
+}
+
 bool as_choice(const item *value, const char *const *names, int *index, failure *f) {
     if (!value)
         return true;

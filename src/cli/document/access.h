@@ -26,6 +26,8 @@ bool as_number(const item *value, double *number, failure *f);
 bool as_positive(const item *value, double *number, failure *f);
 bool as_integer(const item *value, int64_t least, int64_t *integer, failure *f);
 bool as_boolean(const item *value, bool *boolean, failure *f);
+/* Any text that is not empty. */
+bool as_text(const item *value, const char *wanted, const char **characters, failure *f);
 bool as_choice(const item *value, const char *const *names, int *index, failure *f);
 bool as_point(const item *value, int dimension, double *point, failure *f);
 

@@ -9,8 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { TIME = 3, VARIABLES = 4 };
-static const char *const variable_names[VARIABLES] = {"x", "y", "z", "t"};
+enum { TIME = 3, FIRST_END = 4, SECOND_END = 7, VARIABLES = FORMULA_VARIABLES };
 
 struct evaluator {
     formula source;
@@ -34,7 +33,7 @@ static bool compile(evaluator *e, failure *f) {
     if (!e->parser)
         return fail_memory(f);
     for (int i = 0; i < VARIABLES; i++)
-        mupDefineVar(e->parser, variable_names[i], &e->variables[i]);
+        mupDefineVar(e->parser, formula_variable_names[i], &e->variables[i]);
     /* muparser's own _pi has only 13 digits. */
     mupDefineConst(e->parser, "pi", acos(-1.0));
     mupDefineConst(e->parser, "_pi", acos(-1.0));
@@ -70,22 +69,35 @@ static bool fail_not_finite(const evaluator *e, double value, failure *f) {
     text where = text_over(buffer, sizeof buffer);
     for (int i = 0; i < VARIABLES; i++)
         if (e->source.uses & (1U << i))
-            text_append(&where, "%s %s = %g", where.length ? "," : " at", variable_names[i],
+            text_append(&where, "%s %s = %g", where.length ? "," : " at", formula_variable_names[i],
                         e->variables[i]);
     return fail_input(f, e->source.at, "must be finite, but is %s%s",
                       isnan(value) ? "not a number" : "infinite", buffer);
 }
 
-bool evaluate(evaluator *e, const double *position, double time, double *value, failure *f) {
+static bool compute(evaluator *e, double *value, failure *f) {
     if (!e->parser) {
         *value = e->source.constant;
         return true;
     }
-    for (int axis = 0; axis < e->dimension; axis++)
-        e->variables[axis] = position[axis];
-    e->variables[TIME] = time;
     *value = mupEval(e->parser);
     if (mupError(e->parser))
         return fail_syntax(e, f);
     return isfinite(*value) || fail_not_finite(e, *value, f);
+}
+
+bool evaluate(evaluator *e, const double *position, double time, double *value, failure *f) {
+    for (int axis = 0; axis < e->dimension; axis++)
+        e->variables[axis] = position[axis];
+    e->variables[TIME] = time;
+    return compute(e, value, f);
+}
+
+bool evaluate_bond(evaluator *e, const double *first, const double *second, double *value,
+                   failure *f) {
+    for (int axis = 0; axis < e->dimension; axis++) {
+        e->variables[FIRST_END + axis] = first[axis];
+        e->variables[SECOND_END + axis] = second[axis];
+    }
+    return compute(e, value, f);
 }

@@ -11,5 +11,8 @@ bool evaluator_create(const formula *source, int dimension, evaluator **result, 
 void evaluator_destroy(evaluator *e);
 /* A value that is not finite is an error, which names the key, the position and the time. */
 bool evaluate(evaluator *e, const double *position, double time, double *value, failure *f);
+/* The same for a formula of a bond's ends. */
+bool evaluate_bond(evaluator *e, const double *first, const double *second, double *value,
+                   failure *f);
 
 #endif

@@ -7,6 +7,9 @@
 #include <math.h>
 #include <string.h>
 
+const char *const formula_variable_names[FORMULA_VARIABLES] = {"x",  "y",  "z",  "t",  "x1",
+                                                               "y1", "z1", "x2", "y2", "z2"};
+
 size_t formula_token_length(const char *token) {
     size_t length = number_length(token);
     if (length > 0)
@@ -17,12 +20,14 @@ size_t formula_token_length(const char *token) {
 }
 
 unsigned formula_variables(const char *begin, const char *end) {
-    static const char names[] = "xyzt";
     unsigned uses = 0;
     for (const char *c = begin; c < end; c += formula_token_length(c)) {
-        const char *name = strchr(names, *c);
-        if (name && formula_token_length(c) == 1)
-            uses |= 1U << (name - names);
+        size_t length = formula_token_length(c);
+        for (int i = 0; i < FORMULA_VARIABLES; i++) {
+            const char *name = formula_variable_names[i];
+            if (strlen(name) == length && strncmp(name, c, length) == 0)
+                uses |= 1U << i;
+        }
     }
     return uses;
 }
@@ -61,7 +66,12 @@ bool formula_parse(const char *source, const place *at, unsigned allowed, formul
         return false;
     result->text = source;
     result->uses = formula_variables(source, source + length);
-    if (result->uses & ~allowed & USES_Z)
+    if ((result->uses & USES_ENDS) && !(allowed & USES_ENDS))
+        return fail_input(f, at, "uses the ends of a bond, which only 'cuts' has; write x, y or z");
+    if ((result->uses & USES_SPACE) && !(allowed & USES_SPACE))
+        return fail_input(f, at,
+                          "picks bonds, so it takes x1, y1, z1 and x2, y2, z2 for their ends");
+    if (result->uses & ~allowed & (USES_Z | USES_END_Z))
         return fail_input(f, at, "uses z, but the model is 2D");
     if (result->uses & ~allowed & USES_TIME)
         return fail_input(f, at, "uses t, but cannot change with time");

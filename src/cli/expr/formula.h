@@ -5,6 +5,11 @@
 #include "base/arena.h"
 
 enum { USES_X = 1, USES_Y = 2, USES_Z = 4, USES_SPACE = 7, USES_TIME = 8 };
+/* The ends of a bond: x1, y1, z1, then x2, y2, z2. */
+enum { USES_ENDS = 0x3f0, USES_END_Z = 0x240 };
+enum { FORMULA_VARIABLES = 10 };
+/* In the order of the bits above. */
+extern const char *const formula_variable_names[FORMULA_VARIABLES];
 enum { FORMULA_MAX_LENGTH = 4096 };
 
 /* Zeroed, it is the number 0. */

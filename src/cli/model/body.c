@@ -1,6 +1,7 @@
 #include "model/body.h"
 
 #include "expr/evaluator.h"
+#include "model/cuts.h"
 #include "model/library.h"
 
 typedef struct removal {
@@ -44,26 +45,32 @@ static bool build_lattice(const deck_grid *g, body *b, failure *f) {
     return true;
 }
 
+static bool build_bonds(const deck *d, body *b, failure *f) {
+    const argument arguments[] = {
+        {"horizon", d->horizon.at}, {"quadrature", d->quadrature_at}, {0}};
+    return check_input(
+               pdbond_neighbors_create(b->grid, d->horizon.value, d->quadrature, &b->neighbors),
+               d->grid.file.at ? d->grid.file.at : d->horizon.at, arguments, f) &&
+           check_call(pdbond_neighbors_set_calibration(b->neighbors, d->calibration), f) &&
+           check_call(pdbond_neighbors_set_surface_correction(b->neighbors, d->surface_correction),
+                      f) &&
+           cuts_apply(d, b->neighbors, f);
+}
+
 bool body_build(const deck *d, body *b, failure *f) {
+    int64_t cells[3] = {0};
     b->dimension = d->dimension;
     if (!build_lattice(&d->grid, b, f) ||
-        !check_call(pdbond_grid_get_box(b->grid, b->min, b->max, b->spacing, NULL), f) ||
-        !check_value(
-            pdbond_neighbors_create(b->grid, d->horizon.value, d->quadrature, &b->neighbors),
-            "horizon", d->horizon.at, f))
+        !check_call(pdbond_grid_get_box(b->grid, b->min, b->max, b->spacing, cells), f))
         return false;
+    b->lattice = cells[0] > 0;
     b->node_count = pdbond_grid_node_count(b->grid);
-    for (int64_t i = 0; i < d->notch_count; i++) {
-        const deck_notch *n = &d->notches[i];
-        if (!check_value(pdbond_neighbors_add_notch(b->neighbors, n->point_count, n->points),
-                         "points", n->at, f))
-            return false;
-    }
-    return true;
+    return build_bonds(d, b, f);
 }
 
 void body_release(body *b) {
     pdbond_neighbors_destroy(b->neighbors);
     pdbond_grid_destroy(b->grid);
+    arena_release(&b->memory);
     *b = (body){0};
 }

@@ -4,6 +4,11 @@
 
 #include "deck/deck.h"
 
+typedef struct node_set {
+    int64_t count;
+    int64_t *ids;
+} node_set;
+
 /* Starts zeroed, and is released after a failure too. */
 typedef struct body {
     pdbond_grid *grid;
@@ -11,6 +16,10 @@ typedef struct body {
     int dimension;
     int64_t node_count;
     double min[3], max[3], spacing[3];
+    bool lattice;
+    const char **set_names; /* Ends with NULL; itself NULL without a grid file. */
+    node_set *sets;
+    arena memory;
 } body;
 
 bool body_build(const deck *d, body *b, failure *f);

@@ -1,10 +1,19 @@
-/* Builds a material handle. */
+/* The handles of a deck's materials, and the nodes that each one takes. */
 #ifndef CLI_MODEL_MATERIAL_H
 #define CLI_MODEL_MATERIAL_H
 
-#include "deck/deck.h"
+#include "model/body.h"
 
-/* The caller destroys the material, after a failure too. */
-bool material_build(const deck *d, const deck_material *m, pdbond_material **material, failure *f);
+/* In the deck's order. Starts zeroed, and is released after a failure too. */
+typedef struct material_list {
+    int64_t count;
+    pdbond_material **handles;
+} material_list;
+
+bool materials_build(const deck *d, material_list *list, failure *f);
+void materials_release(material_list *list);
+/* Creates an integrator for a body of these materials, and counts the nodes of each. */
+bool materials_fill_body(const deck *d, const material_list *list, const body *b,
+                         pdbond_integrator **integrator, int64_t *node_counts, failure *f);
 
 #endif

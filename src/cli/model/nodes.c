@@ -1,9 +1,11 @@
 #include "model/nodes.h"
 
+#include "base/text.h"
 #include "expr/evaluator.h"
 #include "model/library.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 bool visit_nodes(const pdbond_grid *grid, node_visitor visit, void *context, failure *f) {
     int64_t total = pdbond_grid_node_count(grid);
@@ -65,13 +67,42 @@ static bool select_face(const pdbond_grid *grid, const deck_region *region, node
     return check_call(pdbond_grid_get_face(grid, region->face, count, list->ids, &list->count), f);
 }
 
-bool select_region(const pdbond_grid *grid, const deck_region *region, node_list *list,
-                   failure *f) {
+static bool select_set(const body *b, const deck_region *region, node_list *list, failure *f) {
+    if (!b->set_names || !b->set_names[0])
+        return fail_input(
+            f, region->at,
+            "unknown set '%.60s'; the grid has none. Sets come from 'grid.file' and 'grid.sets'",
+            region->set);
+    int index = name_index(b->set_names, region->set);
+    if (index < 0)
+        return fail_unknown_among(f, region->at, "set", region->set, b->set_names);
+    const node_set *set = &b->sets[index];
+    list->ids = calloc((size_t)set->count + 1, sizeof *list->ids);
+    if (!list->ids)
+        return fail_memory(f);
+    list->count = set->count;
+    memcpy(list->ids, set->ids, (size_t)set->count * sizeof *list->ids);
+    return true;
+}
+
+bool list_region(const body *b, const deck_region *region, node_list *list, failure *f) {
     *list = (node_list){0};
-    if (region->kind == REGION_ALL)
-        list->count = pdbond_grid_node_count(grid);
-    else if (region->kind == REGION_FACE ? !select_face(grid, region, list, f)
-                                         : !select_where(grid, &region->where, list, f))
+    switch (region->kind) {
+    case REGION_WHERE:
+        return select_where(b->grid, &region->where, list, f);
+    case REGION_FACE:
+        return select_face(b->grid, region, list, f);
+    case REGION_SET:
+        return select_set(b, region, list, f);
+    case REGION_ALL:
+        break;
+    }
+    list->count = b->node_count;
+    return true;
+}
+
+bool select_region(const body *b, const deck_region *region, node_list *list, failure *f) {
+    if (!list_region(b, region, list, f))
         return false;
     if (list->count == 0)
         warn_at(region->at, "selects no node, so it has no effect");

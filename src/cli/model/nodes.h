@@ -2,7 +2,7 @@
 #ifndef CLI_MODEL_NODES_H
 #define CLI_MODEL_NODES_H
 
-#include "deck/deck.h"
+#include "model/body.h"
 
 enum { NODE_BATCH = 512 };
 
@@ -22,8 +22,10 @@ typedef struct node_list {
     int64_t *ids;
 } node_list;
 
-/* Warns if the region is empty. The caller frees the ids, after a failure too. */
-bool select_region(const pdbond_grid *grid, const deck_region *region, node_list *list, failure *f);
+/* The caller frees the ids, after a failure too. */
+bool list_region(const body *b, const deck_region *region, node_list *list, failure *f);
+/* The same, with a warning if the region is empty. */
+bool select_region(const body *b, const deck_region *region, node_list *list, failure *f);
 
 /* Evaluates a formula for each axis at the listed nodes at t = 0, as [node][axis]. The caller frees
  * the values, after a failure too. */

@@ -1,7 +1,7 @@
 #include "model/simulation.h"
 
+#include "model/conditions.h"
 #include "model/library.h"
-#include "model/loads.h"
 #include "model/nodes.h"
 
 #include <math.h>
@@ -18,7 +18,7 @@ static bool set_no_fail(simulation *s, const deck_region *region, failure *f) {
     if (!region->at)
         return true;
     node_list list = {0};
-    bool ok = select_region(s->body->grid, region, &list, f) &&
+    bool ok = select_region(s->body, region, &list, f) &&
               check_call(pdbond_integrator_set_no_fail(s->integrator, list.count, list.ids), f);
     free(list.ids);
     return ok;
@@ -58,25 +58,100 @@ static bool set_time(simulation *s, const deck_time *time, failure *f) {
     return true;
 }
 
-bool simulation_build(const deck *d, const body *b, const pdbond_material *material, execution how,
+static bool set_contact(simulation *s, const deck_contact *c, failure *f) {
+    const argument arguments[] = {{"radius", c->radius.at}, {"stiffness", c->stiffness.at}, {0}};
+    return !c->at || check_input(pdbond_integrator_set_contact(s->integrator, c->radius.value,
+                                                               c->stiffness.value),
+                                 c->at, arguments, f);
+}
+
+/* In cells, a body of length n takes about 10 n iterations to stretch, and about 10 n^2 / depth to
+ * bend. The depth is scaled by the share of its box that the body fills. */
+static int64_t default_max_iterations(const body *b) {
+    double length = 1, depth = INFINITY, fill = (double)b->node_count;
+    for (int axis = 0; axis < b->dimension; axis++) {
+        double cells = (b->max[axis] - b->min[axis]) / b->spacing[axis];
+        length = fmax(length, cells);
+        depth = fmin(depth, cells);
+        fill /= cells;
+    }
+    length = fmin(length, (double)b->node_count);
+    return (int64_t)fmin(10000 + 100 * length + 50 * length * length / fmax(depth * fill, 1), 1e15);
+}
+
+static bool prepare_static(simulation *s, failure *f) {
+    const deck_statics *given = &s->deck->statics;
+    s->steps = given->increments;
+    s->time_step = s->stable_time_step = NAN;
+    s->max_iterations =
+        given->max_iterations > 0 ? given->max_iterations : default_max_iterations(s->body);
+    return readings_take(s->integrator, &s->deck->output, &s->unloaded, f) && conditions_add(s, f);
+}
+
+/* The step is chosen after the impactors, which shorten it. Stepping by 0 evaluates the conditions
+ * at t = 0, the last thing in a deck that can be checked ahead. */
+static bool prepare_dynamic(simulation *s, failure *f) {
+    const deck *d = s->deck;
+    return check_value(pdbond_integrator_set_damping(s->integrator, d->damping.value), "rate",
+                       d->damping.at, f) &&
+           set_initial(s, PDBOND_FIELD_DISPLACEMENT, &d->initial_displacement, f) &&
+           set_initial(s, PDBOND_FIELD_VELOCITY, &d->initial_velocity, f) && conditions_add(s, f) &&
+           set_time(s, &d->time, f) && check_call(pdbond_integrator_step(s->integrator, 0), f);
+}
+
+bool simulation_build(const deck *d, const body *b, const material_list *materials, execution how,
                       simulation *s, failure *f) {
-    *s = (simulation){.deck = d, .body = b, .material = material};
-    if (!check_value(pdbond_integrator_create(b->neighbors, material, &s->integrator), "material",
-                     d->material.at, f) ||
-        !set_execution(s, how, f) || !set_time(s, &d->time, f) || !set_no_fail(s, &d->no_fail, f) ||
-        !set_initial(s, PDBOND_FIELD_DISPLACEMENT, &d->initial_displacement, f) ||
-        !set_initial(s, PDBOND_FIELD_VELOCITY, &d->initial_velocity, f))
-        return false;
-    for (int64_t i = 0; i < d->load_count; i++)
-        if (!load_add(s, &d->loads[i], f))
-            return false;
-    /* This evaluates the loads at t = 0, the last thing in a deck that can be checked ahead. */
-    return check_call(pdbond_integrator_step(s->integrator, 0), f);
+    *s = (simulation){.deck = d, .body = b, .materials = materials};
+    s->material_nodes = arena_array(&s->memory, (size_t)materials->count, sizeof(int64_t), f);
+    return s->material_nodes &&
+           materials_fill_body(d, materials, b, &s->integrator, s->material_nodes, f) &&
+           set_execution(s, how, f) && set_no_fail(s, &d->no_fail, f) &&
+           set_contact(s, &d->contact, f) &&
+           (d->statics.at ? prepare_static(s, f) : prepare_dynamic(s, f));
 }
 
 void simulation_release(simulation *s) {
     pdbond_integrator_destroy(s->integrator);
-    loads_release(s);
+    conditions_release(s);
     arena_release(&s->memory);
     *s = (simulation){0};
+}
+
+bool simulation_advance(simulation *s, int64_t count, failure *f) {
+    const deck_statics *statics = &s->deck->statics;
+    if (!statics->at)
+        return check_call(pdbond_integrator_step(s->integrator, count), f);
+    for (int64_t i = 0; i < count; i++) {
+        int64_t increment = pdbond_integrator_step_count(s->integrator) + 1, iterations = 0;
+        if (!check_input(
+                pdbond_integrator_relax(s->integrator, (double)increment / (double)s->steps,
+                                        statics->tolerance, s->max_iterations, &iterations),
+                statics->at, NULL, f))
+            return false;
+        s->iterations += iterations;
+    }
+    return true;
+}
+
+bool simulation_awaits_equilibrium(const simulation *s) {
+    return s->deck->statics.at && pdbond_integrator_step_count(s->integrator) == 0;
+}
+
+bool simulation_read(const simulation *s, readings *r, failure *f) {
+    if (!simulation_awaits_equilibrium(s))
+        return readings_take(s->integrator, &s->deck->output, r, f);
+    *r = s->unloaded;
+    return true;
+}
+
+bool simulation_force(const simulation *s, const gauge *g, double force[3], failure *f) {
+    force[0] = force[1] = force[2] = 0;
+    for (int i = 0; i < g->count && !simulation_awaits_equilibrium(s); i++) {
+        double part[3] = {0};
+        if (!check_call(pdbond_integrator_get_force(s->integrator, g->conditions[i], part), f))
+            return false;
+        for (int axis = 0; axis < 3; axis++)
+            force[axis] += part[axis];
+    }
+    return true;
 }

@@ -2,7 +2,8 @@
 #ifndef CLI_MODEL_SIMULATION_H
 #define CLI_MODEL_SIMULATION_H
 
-#include "model/body.h"
+#include "model/material.h"
+#include "model/readings.h"
 
 /* How to compute; it has no effect on results. */
 typedef struct execution {
@@ -10,21 +11,43 @@ typedef struct execution {
     int threads; /* 0 for the library's choice. */
 } execution;
 
+/* A named load, constraint or impactor. Its force is the sum over some conditions. */
+typedef struct gauge {
+    const char *name;
+    int count;
+    int64_t conditions[3];
+} gauge;
+
 /* Starts zeroed, and is released after a failure too. It borrows the first three. */
 typedef struct simulation {
     const deck *deck;
     const body *body;
-    const pdbond_material *material;
+    const material_list *materials;
     pdbond_integrator *integrator;
-    struct load_function *load_functions;
+    struct condition_function *condition_functions;
     arena memory;
-    int64_t steps; /* To take in all. */
-    double time_step, stable_time_step;
+    int64_t *material_nodes; /* A count for each material. */
+    gauge *gauges;
+    int64_t gauge_count;
+    int64_t steps;                      /* To take in all; in a static run, the increments. */
+    double time_step, stable_time_step; /* NaN in a static run. */
+    int64_t max_iterations, iterations; /* Of a static run: for one equilibrium, and so far. */
+    double peak_stretch_ratio;          /* The largest in the history so far. */
+    readings unloaded;                  /* Step 0 of a static run. */
 } simulation;
 
 /* Loads that vary with time report to the same failure later on, so it must outlast them. */
-bool simulation_build(const deck *d, const body *b, const pdbond_material *material, execution how,
+bool simulation_build(const deck *d, const body *b, const material_list *materials, execution how,
                       simulation *s, failure *f);
 void simulation_release(simulation *s);
+
+/* Takes some steps or increments. */
+bool simulation_advance(simulation *s, int64_t count, failure *f);
+/* Whether this is a static run at step 0, whose integrator must not be read: that would impose the
+ * constraints out of equilibrium, and break the bonds beside them. */
+bool simulation_awaits_equilibrium(const simulation *s);
+/* These two are safe at any step. */
+bool simulation_read(const simulation *s, readings *r, failure *f);
+bool simulation_force(const simulation *s, const gauge *g, double force[3], failure *f);
 
 #endif

@@ -11,8 +11,9 @@
 
 /* Every name that a run can write; # stands for a step number. The summary comes first, so that it
  * goes first and a half-removed run does not look finished. */
-static const char *const run_files[] = {"summary.json", "breaks.csv",   "nodes.csv",   "damage.png",
-                                        "energy.png",   "damage_#.png", "energy_#.png"};
+static const char *const run_files[] = {"summary.json", "breaks.csv",  "history.csv",
+                                        "nodes.csv",    "damage.png",  "energy.png",
+                                        "damage_#.png", "energy_#.png"};
 
 /* What is left of a name after a pattern; NULL if it does not start with it. */
 static const char *after_pattern(const char *pattern, const char *name) {

@@ -35,6 +35,14 @@ bool output_open_scratch(const directory *dir, const char *name, output_file *fi
     return true;
 }
 
+bool output_publish(output_file *file, failure *f) {
+    int dir = file->dir->descriptor;
+    if (fflush(file->stream) == 0 && renameat(dir, file->partial_name, dir, file->name) == 0)
+        return true;
+    fail_writing(file, f);
+    return output_finish(file, false, f);
+}
+
 bool output_finish(output_file *file, bool complete, failure *f) {
     int dir = file->dir->descriptor;
     bool ok = complete;
@@ -62,7 +70,7 @@ void output_print(output_file *file, const char *format, ...) {
 }
 
 bool output_row(output_file *file, const double *values, int count, failure *f) {
-    char row[16 * (NUMBER_ROOM + 1)], *end = row;
+    char row[OUTPUT_MAX_COLUMNS * (NUMBER_ROOM + 1)], *end = row;
     for (int i = 0; i < count; i++) {
         end = number_write(end, values[i]);
         *end++ = i + 1 < count ? ',' : '\n';

@@ -6,6 +6,8 @@
 
 #include <stdio.h>
 
+enum { OUTPUT_MAX_COLUMNS = 18 };
+
 typedef struct output_file {
     FILE *stream;
     const directory *dir;
@@ -17,13 +19,16 @@ typedef struct output_file {
 bool output_open(const directory *dir, const char *name, output_file *file, failure *f);
 /* Closes the file. If it is complete and all was written, it gets its name; else it is removed. */
 bool output_finish(output_file *file, bool complete, failure *f);
+/* Gives the file its name now, so that what is flushed outlasts a failure. The caller closes the
+ * stream. */
+bool output_publish(output_file *file, failure *f);
 /* Opens nameless space for writing the named file. The caller closes the stream. */
 bool output_open_scratch(const directory *dir, const char *name, output_file *file, failure *f);
 
 bool output_write(output_file *file, const void *bytes, size_t size, failure *f);
 /* A failed write is reported by output_finish(). */
 void output_print(output_file *file, const char *format, ...) PRINTF_LIKE(2);
-/* Writes a row of at most 16 numbers to 17 digits. Whole numbers up to 2^53 come out as such. */
+/* Writes a row of numbers to 17 digits. Whole numbers up to 2^53 come out as such. */
 bool output_row(output_file *file, const double *values, int count, failure *f);
 /* Fails with the file's name and errno. */
 bool fail_writing(const output_file *file, failure *f);

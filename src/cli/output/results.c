@@ -1,7 +1,8 @@
 #include "output/results.h"
 
 bool write_periodic_results(const directory *dir, const simulation *s, failure *f) {
-    return !s->deck->output.frames || write_pictures(dir, s, true, f);
+    return !s->deck->output.frames || simulation_awaits_equilibrium(s) ||
+           write_pictures(dir, s, true, f);
 }
 
 bool write_final_results(const directory *dir, const simulation *s, timing spent, failure *f) {

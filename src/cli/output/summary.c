@@ -1,79 +1,95 @@
-#include "base/number.h"
 #include "model/library.h"
-#include "output/file.h"
+#include "output/json.h"
 #include "output/results.h"
 
 #include <inttypes.h>
 #include <math.h>
 
-static void put_value(output_file *file, double value) {
-    char digits[NUMBER_ROOM];
-    output_print(file, "%s", isfinite(value) ? number_brief(digits, value) : "null");
-}
-
-static void put_number(output_file *file, const char *key, double value) {
-    output_print(file, ",\n  \"%s\": ", key);
-    put_value(file, value);
-}
-
-static void put_count(output_file *file, const char *key, int64_t count) {
-    output_print(file, ",\n  \"%s\": %" PRId64, key, count);
-}
-
-/* Only for the command's own words, which need no escapes. */
-static void put_word(output_file *file, const char *key, const char *word) {
-    output_print(file, ",\n  \"%s\": \"%s\"", key, word);
-}
-
-static void put_point(output_file *file, const char *key, const double *point, int dimension) {
-    output_print(file, ",\n  \"%s\": %s", key, point ? "[" : "null");
-    for (int axis = 0; point && axis < dimension; axis++) {
-        put_value(file, point[axis]);
-        output_print(file, "%s", axis + 1 < dimension ? ", " : "]");
-    }
-}
-
 /* A material that never breaks need not have a toughness. */
-static void put_property(output_file *file, const char *key, const simulation *s,
+static void put_property(json *j, const char *key, const pdbond_material *material,
                          pdbond_property property) {
     double value = NAN;
-    bool known = pdbond_material_get(s->material, property, &value) == PDBOND_OK;
-    put_number(file, key, known ? value : NAN);
+    bool known = pdbond_material_get(material, property, &value) == PDBOND_OK;
+    json_number(j, key, known ? value : NAN);
 }
 
-static void put_problem(output_file *file, const simulation *s) {
+static void put_effective(json *j, const char *key, const body *b, const pdbond_material *material,
+                          pdbond_property property) {
+    double values[3] = {0};
+    bool known = true;
+    for (int axis = 0; known && axis < b->dimension; axis++)
+        known = pdbond_neighbors_get_effective(b->neighbors, material, property, axis,
+                                               &values[axis]) == PDBOND_OK &&
+                isfinite(values[axis]);
+    json_point(j, key, known ? values : NULL, b->dimension);
+}
+
+static void put_constants(json *j, const simulation *s, int64_t index) {
+    const pdbond_material *m = s->materials->handles[index];
+    json_text(j, "criterion", criterion_names[s->deck->materials[index].criterion]);
+    put_property(j, "density", m, PDBOND_PROPERTY_DENSITY);
+    put_property(j, "youngs_modulus", m, PDBOND_PROPERTY_YOUNGS_MODULUS);
+    put_property(j, "fracture_energy", m, PDBOND_PROPERTY_FRACTURE_ENERGY);
+    put_property(j, "micromodulus", m, PDBOND_PROPERTY_MICROMODULUS);
+    put_property(j, "critical_stretch", m, PDBOND_PROPERTY_CRITICAL_STRETCH);
+    put_property(j, "critical_energy_density", m, PDBOND_PROPERTY_CRITICAL_ENERGY_DENSITY);
+    put_effective(j, "effective_youngs_modulus", s->body, m, PDBOND_PROPERTY_YOUNGS_MODULUS);
+    put_effective(j, "effective_fracture_energy", s->body, m, PDBOND_PROPERTY_FRACTURE_ENERGY);
+}
+
+static void put_materials(json *j, const simulation *s) {
+    put_constants(j, s, 0);
+    if (!s->deck->materials[0].name.value)
+        return;
+    json_open(j, "materials", '[');
+    for (int64_t i = 0; i < s->materials->count; i++) {
+        json_open(j, NULL, '{');
+        json_text(j, "name", s->deck->materials[i].name.value);
+        json_count(j, "nodes", s->material_nodes[i]);
+        put_constants(j, s, i);
+        json_close(j, '}');
+    }
+    json_close(j, ']');
+}
+
+static void put_problem(json *j, const simulation *s) {
+    const deck *d = s->deck;
     const body *b = s->body;
-    put_word(file, "model", model_names[s->deck->model]);
-    put_word(file, "criterion", criterion_names[s->deck->material.criterion]);
-    put_number(file, "horizon", s->deck->horizon.value);
-    put_point(file, "spacing", b->spacing, b->dimension);
-    put_count(file, "nodes", b->node_count);
-    put_count(file, "bonds", pdbond_neighbors_bond_count(b->neighbors));
-    put_count(file, "notched_bonds", pdbond_neighbors_notched_count(b->neighbors));
-    put_property(file, "micromodulus", s, PDBOND_PROPERTY_MICROMODULUS);
-    put_property(file, "critical_stretch", s, PDBOND_PROPERTY_CRITICAL_STRETCH);
-    put_property(file, "critical_energy_density", s, PDBOND_PROPERTY_CRITICAL_ENERGY_DENSITY);
-    put_number(file, "time_step", s->time_step);
-    put_number(file, "stable_time_step", s->stable_time_step);
+    json_text(j, "model", model_names[d->model]);
+    json_number(j, "horizon", d->horizon.value);
+    json_text(j, "quadrature", quadrature_names[d->quadrature]);
+    json_text(j, "calibration", calibration_names[d->calibration]);
+    json_text(j, "surface_correction", correction_names[d->surface_correction]);
+    json_text(j, "grid", b->lattice ? "lattice" : "cloud");
+    json_point(j, "spacing", b->spacing, b->dimension);
+    json_count(j, "nodes", b->node_count);
+    json_count(j, "bonds", pdbond_neighbors_bond_count(b->neighbors));
+    json_count(j, "notched_bonds", pdbond_neighbors_notched_count(b->neighbors));
+    put_materials(j, s);
+    json_number(j, "time_step", s->time_step);
+    json_number(j, "stable_time_step", s->stable_time_step);
 }
 
-static bool put_state(output_file *file, const simulation *s, failure *f) {
-    pdbond_integrator *it = s->integrator;
-    const deck_output *wanted = &s->deck->output;
-    int64_t broken = 0, tip = -1, hash = 0;
-    double time = 0, position[3];
-    if (!check_call(pdbond_integrator_get(it, PDBOND_QUANTITY_TIME, &time), f) ||
-        !check_call(pdbond_integrator_get_break_count(it, &broken), f) ||
-        !check_call(pdbond_integrator_get_crack_tip(it, wanted->tip_toward, wanted->tip_threshold,
-                                                    &tip, position),
-                    f) ||
-        !check_call(pdbond_integrator_get_state_hash(it, &hash), f))
+static bool put_state(json *j, const simulation *s, failure *f) {
+    readings r;
+    int64_t hash = 0;
+    if (!simulation_read(s, &r, f) ||
+        !check_call(pdbond_integrator_get_state_hash(s->integrator, &hash), f))
         return false;
-    put_count(file, "steps", pdbond_integrator_step_count(it));
-    put_number(file, "time", time);
-    put_count(file, "broken_bonds", broken);
-    put_point(file, "crack_tip", tip >= 0 ? position : NULL, s->body->dimension);
-    output_print(file, ",\n  \"state_hash\": \"%016" PRIx64 "\"", (uint64_t)hash);
+    json_count(j, "steps", r.step);
+    json_number(j, "time", r.time);
+    json_number(j, "static_iterations", s->deck->statics.at ? (double)s->iterations : NAN);
+    json_count(j, "broken_bonds", r.broken_bonds);
+    json_number(j, "max_stretch_ratio", r.max_stretch_ratio);
+    json_number(j, "peak_stretch_ratio", s->peak_stretch_ratio);
+    json_point(j, "crack_tip", isnan(r.crack_tip[0]) ? NULL : r.crack_tip, s->body->dimension);
+    json_open(j, "ledger", '{');
+    for (int i = 0; i < LEDGER_ENTRIES; i++)
+        json_number(j, ledger_names[i], r.ledger[i]);
+    json_close(j, '}');
+    char digits[17];
+    (void)snprintf(digits, sizeof digits, "%016" PRIx64, (uint64_t)hash);
+    json_text(j, "state_hash", digits);
     return true;
 }
 
@@ -81,13 +97,15 @@ bool write_summary(const directory *dir, const simulation *s, timing spent, fail
     output_file file;
     if (!output_open(dir, "summary.json", &file, f))
         return false;
-    output_print(&file, "{\n  \"version\": \"%s\"", pdbond_version());
-    put_problem(&file, s);
-    bool ok = put_state(&file, s, f);
-    put_word(&file, "kernel", pdbond_kernel_name(pdbond_integrator_kernel(s->integrator)));
-    put_count(&file, "threads", pdbond_integrator_threads(s->integrator));
-    put_number(&file, "setup_seconds", round(spent.setup_seconds * 1e6) / 1e6);
-    put_number(&file, "step_seconds", round(spent.step_seconds * 1e6) / 1e6);
-    output_print(&file, "\n}\n");
+    json j = {.file = &file};
+    json_open(&j, NULL, '{');
+    json_text(&j, "version", pdbond_version());
+    put_problem(&j, s);
+    bool ok = put_state(&j, s, f);
+    json_text(&j, "kernel", pdbond_kernel_name(pdbond_integrator_kernel(s->integrator)));
+    json_count(&j, "threads", pdbond_integrator_threads(s->integrator));
+    json_number(&j, "setup_seconds", round(spent.setup_seconds * 1e6) / 1e6);
+    json_number(&j, "step_seconds", round(spent.step_seconds * 1e6) / 1e6);
+    json_close(&j, '}');
     return output_finish(&file, ok, f);
 }

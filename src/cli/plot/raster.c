@@ -11,7 +11,7 @@ enum { MAX_WIDTH = 900, MAX_HEIGHT = 720, MIN_SIDE = 40 };
 
 typedef struct painter {
     const body *body;
-    const double *node_values;
+    const double *node_values, *shifts;
     raster *raster;
 } painter;
 
@@ -29,6 +29,30 @@ static void choose_view(const body *b, raster *r) {
         r->min[k] = b->min[r->axes[k]];
         r->max[k] = b->max[r->axes[k]];
     }
+}
+
+/* Widens the view for the shifted nodes, by at most the body's size, so that a stray fragment
+ * cannot shrink the rest to a dot. */
+static bool widen_view(void *context, const node_batch *batch, failure *f) {
+    (void)f;
+    const painter *p = context;
+    const body *b = p->body;
+    raster *r = p->raster;
+    double room =
+        fmax(b->max[r->axes[0]] - b->min[r->axes[0]], b->max[r->axes[1]] - b->min[r->axes[1]]);
+    for (int64_t i = 0; i < batch->count; i++) {
+        for (int k = 0; k < 2; k++) {
+            int axis = r->axes[k];
+            double at = batch->positions[i * b->dimension + axis] +
+                        p->shifts[(batch->first + i) * b->dimension + axis];
+            r->min[k] = fmax(fmin(r->min[k], at - b->spacing[axis] / 2), b->min[axis] - room);
+            r->max[k] = fmin(fmax(r->max[k], at + b->spacing[axis] / 2), b->max[axis] + room);
+        }
+    }
+    return true;
+}
+
+static void choose_size(raster *r) {
     double aspect = (r->max[0] - r->min[0]) / (r->max[1] - r->min[1]);
     r->size[0] = (int)lround(fmax(fmin(MAX_HEIGHT * aspect, MAX_WIDTH), MIN_SIDE));
     r->size[1] = (int)lround(fmax(fmin(MAX_WIDTH / aspect, MAX_HEIGHT), MIN_SIDE));
@@ -46,8 +70,8 @@ static void pixel_span(const raster *r, int k, double centre, double half, int s
     span[1] = (int)fmin(fmax(high, 0), last);
 }
 
-static void paint_node(const body *b, raster *r, const double *position, double volume,
-                       double value) {
+static void paint_node(const body *b, raster *r, const double *position, const double *shift,
+                       double volume, double value) {
     for (int axis = 0; axis < b->dimension; axis++)
         volume /= b->spacing[axis];
     double half = (b->dimension == 3 ? cbrt(volume) : sqrt(volume)) / 2; /* In spacings. */
@@ -56,8 +80,12 @@ static void paint_node(const body *b, raster *r, const double *position, double 
         fabs((position[r->normal] - r->level) / b->spacing[r->normal] - 1e-4) > half)
         return;
     int spans[2][2];
-    for (int k = 0; k < 2; k++)
-        pixel_span(r, k, position[r->axes[k]], half * b->spacing[r->axes[k]], spans[k]);
+    for (int k = 0; k < 2; k++) {
+        double centre = position[r->axes[k]] + (shift ? shift[r->axes[k]] : 0);
+        if (!(centre >= r->min[k] && centre <= r->max[k]))
+            return;
+        pixel_span(r, k, centre, half * b->spacing[r->axes[k]], spans[k]);
+    }
     for (int j = spans[1][0]; j <= spans[1][1]; j++) {
         for (int i = spans[0][0]; i <= spans[0][1]; i++) {
             double *pixel = &r->values[j * r->size[0] + i];
@@ -71,20 +99,26 @@ static bool paint_batch(void *context, const node_batch *batch, failure *f) {
     (void)f;
     const painter *p = context;
     for (int64_t i = 0; i < batch->count; i++)
-        paint_node(p->body, p->raster, batch->positions + i * p->body->dimension, batch->volumes[i],
-                   p->node_values[batch->first + i]);
+        paint_node(p->body, p->raster, batch->positions + i * p->body->dimension,
+                   p->shifts ? p->shifts + (batch->first + i) * p->body->dimension : NULL,
+                   batch->volumes[i], p->node_values[batch->first + i]);
     return true;
 }
 
-bool raster_create(const body *b, const double *node_values, raster *r, failure *f) {
+bool raster_create(const body *b, const double *node_values, const double *shifts, raster *r,
+                   failure *f) {
+    painter p = {b, node_values, shifts, r};
     choose_view(b, r);
+    if (shifts && !visit_nodes(b->grid, widen_view, &p, f))
+        return false;
+    choose_size(r);
     size_t count = (size_t)r->size[0] * (size_t)r->size[1];
     r->values = malloc(count * sizeof *r->values);
     if (!r->values)
         return fail_memory(f);
     for (size_t i = 0; i < count; i++)
         r->values[i] = NAN;
-    return visit_nodes(b->grid, paint_batch, &(painter){b, node_values, r}, f);
+    return visit_nodes(b->grid, paint_batch, &p, f);
 }
 
 void raster_release(raster *r) {

@@ -1,0 +1,19 @@
+/* The figures that sum up a state. Together they cost about four steps. */
+#ifndef CLI_MODEL_READINGS_H
+#define CLI_MODEL_READINGS_H
+
+#include "deck/deck.h"
+
+enum { LEDGER_ENTRIES = 6 };
+extern const char *const ledger_names[LEDGER_ENTRIES];
+
+typedef struct readings {
+    int64_t step, broken_bonds;
+    double time, ledger[LEDGER_ENTRIES], max_stretch_ratio;
+    double crack_tip[3]; /* NaN if there is none. */
+} readings;
+
+bool readings_take(pdbond_integrator *integrator, const deck_output *wanted, readings *r,
+                   failure *f);
+
+#endif

@@ -1,0 +1,16 @@
+/* history.csv, which grows as the run goes. */
+#ifndef CLI_OUTPUT_HISTORY_H
+#define CLI_OUTPUT_HISTORY_H
+
+#include "model/simulation.h"
+#include "output/file.h"
+
+/* The number of steps between rows. */
+int64_t history_interval(const simulation *s);
+
+/* The file starts zeroed, and is closed after a failure too. */
+bool history_open(const directory *dir, const simulation *s, output_file *file, failure *f);
+bool history_append(output_file *file, simulation *s, failure *f);
+bool history_close(output_file *file, failure *f);
+
+#endif
