@@ -1,5 +1,6 @@
 """Runs the built command, whose path is in the environment variable PDBOND."""
 
+import csv
 import json
 import os
 import subprocess
@@ -45,8 +46,21 @@ class Run:
     def table(self, name):
         assert self.status == 0, self.stderr
         with open(self.directory / name) as file:
-            columns = file.readline().strip().split(",")
+            columns = next(csv.reader([file.readline()]))
             return dict(zip(columns, np.loadtxt(file, delimiter=",", ndmin=2).T))
+
+    @property
+    def history(self):
+        return self.table("history.csv")
+
+    @property
+    def nodes(self):
+        return self.table("nodes.csv")
+
+    def refused(self, message):
+        """Whether the input was rejected in these words, with nothing written."""
+        assert message in self.stderr
+        return self.status == 2 and not self.directory.exists()
 
 
 class Command:

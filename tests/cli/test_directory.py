@@ -30,13 +30,13 @@ def test_an_earlier_run_is_replaced_only_by_force(pdbond):
 
     forced = pdbond.run("time.steps=1", out="a/b", flags=["--force"])
     assert forced.summary["steps"] == 1
-    assert forced.files == sorted([*own, "breaks.csv", "summary.json"])
+    assert forced.files == sorted([*own, "breaks.csv", "history.csv", "summary.json"])
 
 
 def test_a_diverged_run_leaves_no_earlier_summary(pdbond):
     assert pdbond.run(out="out").status == 0
     run = pdbond.run("time.step=1", out="out", flags=["--force"])
-    assert run.status == 1 and run.files == []
+    assert run.status == 1 and run.files == ["history.csv"]
 
 
 def test_default_directory(pdbond):
@@ -52,7 +52,7 @@ def test_a_file_in_the_way(pdbond):
 @pytest.mark.parametrize(
     "name, limit, output",
     [
-        ("summary.json", 100, "png: false"),
+        ("summary.json", 700, "png: false"),
         ("damage.png", 1000, "png: true"),
         ("nodes.csv", 1000, "nodes_csv: true"),
         ("nodes.csv", 40000, "nodes_csv: true"),
@@ -65,7 +65,14 @@ def test_a_failed_write(pdbond, name, limit, output):
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)),
     )
     assert run.status == 1 and f"cannot write out1/{name}: File too large" in run.stderr
-    assert run.files == ["breaks.csv"]
+    assert run.files == ["breaks.csv", "history.csv"]
+
+
+def test_a_history_that_cannot_grow_stops_the_run(pdbond):
+    run = pdbond.run(
+        "output.every=1", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (999, 999))
+    )
+    assert run.status == 1 and "cannot write out1/history.csv: File too large" in run.stderr
 
 
 def test_a_directory_in_use_is_refused(pdbond):

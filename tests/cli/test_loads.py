@@ -66,7 +66,7 @@ def test_traction_is_spread_over_the_depth_of_its_face(pdbond):
 @pytest.mark.parametrize("expression", ["sqrt(0.12 - t)", "sqrt(0.12 - t + 0*x)"])
 def test_a_load_that_stops_being_finite_names_its_key(pdbond, expression):
     run = pdbond.run(f"loads=[{{body_force: [0, {expression}/100]}}]", flags=["--quiet"])
-    assert run.status == 2 and run.files == []
+    assert run.status == 2 and run.files == ["history.csv"]
     assert run.stderr.startswith("--set: loads[0].body_force[1]: must be finite")
     assert "t = 0.15" in run.stderr
 

@@ -86,3 +86,16 @@ def test_3d_shows_the_mid_plane(pdbond):
     assert (figure.colour(0.9, 0.9) == 255).all()
     assert figure.value(0.9, 0.1) < 0.01
     assert abs(figure.value(0.49, 0.5) - 1 / 6) < 0.015
+
+
+def test_a_displaced_picture_shows_the_deformed_body(pdbond):
+    # Twice this displacement halves the width and doubles the height, which a 4 x 4 view holds.
+    run = pdbond.run(
+        "material.criterion=none",
+        "initial.displacement=[-x / 4, y / 2]",
+        "time.steps=0",
+        "grid.cells=[80, 40]",
+        "output={displacement_scale: 2}",
+    )
+    height, width, _ = Figure(run, "damage.png").field.shape
+    assert abs(height / width - 3.95 / 2.025) < 0.02

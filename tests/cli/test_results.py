@@ -11,7 +11,14 @@ import pytest
 def test_plate_gives_the_published_crack(pdbond, example):
     run = pdbond.run(deck=example("plate.yaml"))
     summary = run.summary
-    assert run.files == ["breaks.csv", "damage.png", "energy.png", "nodes.csv", "summary.json"]
+    assert run.files == [
+        "breaks.csv",
+        "damage.png",
+        "energy.png",
+        "history.csv",
+        "nodes.csv",
+        "summary.json",
+    ]
     assert "warning" not in run.stderr
     counts = [summary[key] for key in ("nodes", "bonds", "notched_bonds", "broken_bonds", "steps")]
     assert counts == [36000, 496458, 2694, 2411, 2238]

@@ -4,6 +4,7 @@
 
 #include "document/document.h"
 #include "expr/formula.h"
+#include "mesh/mesh.h"
 
 #include <pdbond.h>
 
@@ -41,7 +42,8 @@ typedef struct deck_grid {
     int64_t cells[3];
     formula remove;
     const place *at, *min_at, *max_at, *cells_at;
-    deck_text file, format;
+    deck_text file;
+    mesh_format format;
     deck_number scale;
     bool detect_lattice;
     int64_t set_count;

@@ -70,11 +70,14 @@ bool read_grid(const item *map, int dimension, const char *deck_path, arena *mem
             return fail_input(f, &optional(map, *key)->at, "%s",
                               file ? "cannot be given together with 'file'"
                                    : "is only for a grid with a 'file'");
-    *grid = (deck_grid){.at = &map->at, .scale.value = 1, .detect_lattice = true};
+    *grid = (deck_grid){.at = &map->at, .detect_lattice = true};
     if (!file)
         return read_lattice(map, dimension, grid, f);
+    int format = MESH_AUTOMATIC;
+    if (!as_choice(optional(map, "format"), mesh_format_names, &format, f))
+        return false;
+    grid->format = (mesh_format)format;
     return read_path(file, deck_path, memory, &grid->file, f) &&
-           read_text(optional(map, "format"), "a name", &grid->format, f) &&
            read_positive(optional(map, "scale"), &grid->scale, f) &&
            as_boolean(optional(map, "detect_lattice"), &grid->detect_lattice, f) &&
            read_set_files(optional(map, "sets"), deck_path, memory, grid, f);

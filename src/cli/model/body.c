@@ -2,6 +2,7 @@
 
 #include "expr/evaluator.h"
 #include "model/cuts.h"
+#include "model/grid_file.h"
 #include "model/library.h"
 
 typedef struct removal {
@@ -60,7 +61,7 @@ static bool build_bonds(const deck *d, body *b, failure *f) {
 bool body_build(const deck *d, body *b, failure *f) {
     int64_t cells[3] = {0};
     b->dimension = d->dimension;
-    if (!build_lattice(&d->grid, b, f) ||
+    if (!(d->grid.file.at ? grid_file_load(d, b, f) : build_lattice(&d->grid, b, f)) ||
         !check_call(pdbond_grid_get_box(b->grid, b->min, b->max, b->spacing, cells), f))
         return false;
     b->lattice = cells[0] > 0;

@@ -3,11 +3,7 @@
 #define CLI_MODEL_BODY_H
 
 #include "deck/deck.h"
-
-typedef struct node_set {
-    int64_t count;
-    int64_t *ids;
-} node_set;
+#include "mesh/mesh.h"
 
 /* Starts zeroed, and is released after a failure too. */
 typedef struct body {
@@ -18,7 +14,8 @@ typedef struct body {
     double min[3], max[3], spacing[3];
     bool lattice;
     const char **set_names; /* Ends with NULL; itself NULL without a grid file. */
-    node_set *sets;
+    mesh_set *sets;
+    int64_t set_count;
     arena memory;
 } body;
 

@@ -57,7 +57,7 @@ static bool fail_bare_node(const deck *d, const body *b, int64_t node, failure *
         text_append(&where, "%s%g", axis > 0 ? ", " : "", position[axis]);
     return fail_input(f, d->materials_at,
                       "node %" PRId64 " at (%s) is in no material's region; a first material "
-                                      "without a region takes all such nodes",
+                      "without a region takes all such nodes",
                       node, buffer);
 }
 

@@ -68,20 +68,21 @@ static bool select_face(const pdbond_grid *grid, const deck_region *region, node
 }
 
 static bool select_set(const body *b, const deck_region *region, node_list *list, failure *f) {
-    if (!b->set_names || !b->set_names[0])
+    if (b->set_count == 0)
         return fail_input(
             f, region->at,
             "unknown set '%.60s'; the grid has none. Sets come from 'grid.file' and 'grid.sets'",
             region->set);
-    int index = name_index(b->set_names, region->set);
-    if (index < 0)
+    const mesh_set *set = mesh_find_set(
+        &(mesh){.sets = b->sets, .set_count = b->set_count, .set_names = b->set_names},
+        region->set);
+    if (!set)
         return fail_unknown_among(f, region->at, "set", region->set, b->set_names);
-    const node_set *set = &b->sets[index];
     list->ids = calloc((size_t)set->count + 1, sizeof *list->ids);
     if (!list->ids)
         return fail_memory(f);
     list->count = set->count;
-    memcpy(list->ids, set->ids, (size_t)set->count * sizeof *list->ids);
+    memcpy(list->ids, set->nodes, (size_t)set->count * sizeof *list->ids);
     return true;
 }
 
