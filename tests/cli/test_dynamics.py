@@ -106,7 +106,8 @@ def test_an_impactor_hands_over_its_impulse(pdbond, shape, position):
         *ELASTIC,
         "model=3d",
         "grid={min: [-0.3, -0.2, -0.2], max: [0.3, 0.2, 0.2], cells: [6, 4, 4]}",
-        f"impactors=[{{name: hit, shape: {shape}, position: [{position}, 0, 0], velocity: [0.1, 0, 0], mass: 0.1}}]",
+        f"impactors=[{{name: hit, shape: {shape}, position: [{position}, 0, 0], mass: 0.1}}]",
+        "impactors.0.velocity=[0.1, 0, 0]",
         "time={step: 0.02, steps: 200}",
         "output.every=1",
     )

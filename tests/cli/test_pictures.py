@@ -89,7 +89,8 @@ def test_3d_shows_the_mid_plane(pdbond):
 
 
 def test_a_displaced_picture_shows_the_deformed_body(pdbond):
-    # Twice this displacement halves the width and doubles the height, which a 4 x 4 view holds.
+    # Twice this displacement halves the width and doubles the height.
+    # Each node is drawn 1.25 cells wide.
     run = pdbond.run(
         "material.criterion=none",
         "initial.displacement=[-x / 4, y / 2]",
@@ -98,4 +99,4 @@ def test_a_displaced_picture_shows_the_deformed_body(pdbond):
         "output={displacement_scale: 2}",
     )
     height, width, _ = Figure(run, "damage.png").field.shape
-    assert abs(height / width - 3.95 / 2.025) < 0.02
+    assert abs(height / width - 3.95 / (1.975 + 1.25 * 0.05)) < 0.02

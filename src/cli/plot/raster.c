@@ -79,6 +79,9 @@ static void paint_node(const body *b, raster *r, const double *position, const d
     if (r->normal >= 0 &&
         fabs((position[r->normal] - r->level) / b->spacing[r->normal] - 1e-4) > half)
         return;
+    /* Off the lattice the boxes do not tile, and a margin closes the gaps between them. */
+    if (shift || !b->lattice)
+        half *= 1.25;
     int spans[2][2];
     for (int k = 0; k < 2; k++) {
         double centre = position[r->axes[k]] + (shift ? shift[r->axes[k]] : 0);
