@@ -1,5 +1,7 @@
 #include "mesh/mesh.h"
 
+#include "base/text.h"
+#include "mesh/abaqus_lines.h"
 #include "mesh/readers.h"
 
 #include <math.h>
@@ -10,8 +12,54 @@
 const char *const mesh_format_names[] = {"auto", "csv",    "peridigm", "lammps",
                                          "gmsh", "abaqus", NULL};
 
+static bool is_abaqus_keyword(scanner *s) {
+    static const char *const openers[] = {"HEADING", "PREPRINT", "PART",    "ASSEMBLY",
+                                          "NODE",    "ELEMENT",  "INCLUDE", NULL};
+    char name[16];
+    if (!scanner_starts(s, "*") || !scanner_split(s, ','))
+        return false;
+    abaqus_normalise(name, sizeof name, s->fields.items[0]);
+    return name_index(openers, name) >= 0;
+}
+
+/* Leaves tables automatic: their header tells them apart. */
+static mesh_format recognise(scanner *s) {
+    enum { LINES_TO_TRY = 200 };
+    for (int tried = 0; tried < LINES_TO_TRY && scanner_next(s);) {
+        if (scanner_starts(s, "**"))
+            continue;
+        if (scanner_starts(s, "$MeshFormat") || scanner_starts(s, "$NOD"))
+            return MESH_GMSH;
+        if (is_abaqus_keyword(s))
+            return MESH_ABAQUS;
+        if (scanner_starts(s, "ITEM: TIMESTEP"))
+            fail_line(s, "this is a LAMMPS dump; write a data file with write_data");
+        if (lammps_is_header(s))
+            return MESH_LAMMPS;
+        tried++;
+    }
+    return MESH_AUTOMATIC;
+}
+
 static bool read_content(cloud *c, scanner *s) {
-    return decode_text(&s->content, s->path, c->f) && table_read(c, s);
+    mesh_format *format = &c->result->format;
+    bool binary =
+        (*format == MESH_AUTOMATIC || *format == MESH_GMSH) && gmsh_is_binary(&s->content);
+    if (!binary && !decode_text(&s->content, s->path, c->f))
+        return false;
+    if (*format == MESH_AUTOMATIC)
+        *format = recognise(s);
+    scanner_rewind(s);
+    switch (*format) {
+    case MESH_LAMMPS:
+        return lammps_read(c, s);
+    case MESH_GMSH:
+        return gmsh_read(c, s);
+    case MESH_ABAQUS:
+        return abaqus_read(c, s);
+    default:
+        return table_read(c, s);
+    }
 }
 
 bool mesh_read(mesh *m, const mesh_request *request, failure *f) {

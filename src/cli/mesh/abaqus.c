@@ -1,0 +1,354 @@
+/* The keywords of an Abaqus input file that define a mesh, as in its Keywords Reference Guide. */
+#include "mesh/abaqus.h"
+
+#include "mesh/abaqus_lines.h"
+#include "mesh/numeral.h"
+#include "mesh/readers.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+typedef struct reader {
+    abaqus_model model;
+    abaqus_lines in;
+    abaqus_keyword keyword;
+    abaqus_scope *scope;
+    frame system;
+    int64_t patch;
+    bool in_assembly;
+    failure *f;
+} reader;
+
+#define fail_keyword(r, ...) fail_input((r)->f, &(r)->keyword.at, __VA_ARGS__)
+
+static const char *keep(reader *r, const char *word) {
+    return word ? arena_string(&r->model.memory, word, strlen(word), r->f) : NULL;
+}
+
+static const char *required(reader *r, const char *parameter) {
+    const char *value = abaqus_parameter(&r->keyword, parameter);
+    if (value && *value)
+        return keep(r, value);
+    fail_keyword(r, "*%s needs %s=", r->keyword.name, parameter);
+    return NULL;
+}
+
+/* Abaqus takes an empty or missing value for zero. */
+static bool read_reals(scanner *s, int64_t first, int count, double *values) {
+    if (s->fields.count > first + count)
+        return fail_line(s, "expected at most %" PRId64 " values, got %" PRId64, first + count,
+                         s->fields.count);
+    for (int i = 0; i < count; i++) {
+        values[i] = 0;
+        if (first + i < s->fields.count && *s->fields.items[first + i] &&
+            !field_real(s, first + i, "a coordinate", &values[i]))
+            return false;
+    }
+    return true;
+}
+
+static point point_at(const double *values) {
+    return (point){{values[0], values[1], values[2]}};
+}
+
+static bool start_set(reader *r, const char *parameter, abaqus_set set) {
+    set.name = required(r, parameter);
+    set.instance = keep(r, abaqus_parameter(&r->keyword, "INSTANCE"));
+    set.first = r->scope->entries.count;
+    set.at = r->keyword.at;
+    return scanner_ok(r->in.top) && list_push(r->scope->sets, r->f, set);
+}
+
+static bool add_entry(reader *r, abaqus_entry entry) {
+    entry.source = r->in.s->path;
+    entry.line = r->in.s->line_number;
+    return list_push(r->scope->entries, r->f, entry) &&
+           ++r->scope->sets.items[r->scope->sets.count - 1].count;
+}
+
+/* *NODE and *ELEMENT may name a set for what they define, and a file that holds it. */
+static bool start_block(reader *r, const char *parameter, bool of_vertices, bool *listed) {
+    *listed = abaqus_parameter(&r->keyword, parameter) != NULL;
+    return (!*listed || start_set(r, parameter, (abaqus_set){.of_vertices = of_vertices})) &&
+           (!abaqus_parameter(&r->keyword, "INPUT") || abaqus_include(&r->in, &r->keyword));
+}
+
+static bool read_new_id(reader *r, id_map *ids, const char *kind, bool listed, int64_t *id) {
+    if (!field_whole(r->in.s, 0, "the number that starts the line", id))
+        return false;
+    if (id_find(ids, *id) >= 0)
+        return fail_line(r->in.s, "%s %" PRId64 " is defined twice", kind, *id);
+    return id_add(ids, *id, (int64_t)ids->count, r->f) &&
+           (!listed || add_entry(r, (abaqus_entry){.first = *id}));
+}
+
+static bool read_nodes(reader *r) {
+    const char *system = abaqus_parameter(&r->keyword, "SYSTEM");
+    bool cylindrical = system && strcasecmp(system, "C") == 0, listed = false;
+    if (system && !cylindrical && strcasecmp(system, "R") != 0)
+        return fail_keyword(r, "SYSTEM=%.20s is not supported; use R or C", system);
+    for (start_block(r, "NSET", true, &listed); abaqus_data(&r->in);) {
+        scanner *s = r->in.s;
+        int64_t id = 0;
+        double values[6];
+        if (!read_new_id(r, &r->scope->vertex_ids, "node", listed, &id) ||
+            !read_reals(s, 1, 6, values))
+            return false;
+        /* Decimal commas would pass for a normal, but that one's length is not 1. */
+        double normal = point_dot(point_at(values + 3), point_at(values + 3));
+        if (s->fields.count < 2 || (s->fields.count > 4 && !s->mark_line[0]) || normal > 1.01)
+            return fail_line(s, "expected a node's number and coordinates, with decimal points");
+        frame turn = global_frame;
+        if (cylindrical) {
+            frame_turn(&turn, turn.origin, turn.axes[2], values[1]);
+            values[1] = 0;
+        }
+        point p = frame_apply(&r->system, frame_apply(&turn, point_at(values)));
+        if (!list_push(r->scope->vertices, r->f, p) ||
+            !list_push(r->scope->vertex_numbers, r->f, id))
+            return false;
+    }
+    return true;
+}
+
+static bool read_element(reader *r, element e, const char *type, bool listed) {
+    abaqus_scope *scope = r->scope;
+    if (!read_new_id(r, &scope->element_ids, "element", listed, &e.id))
+        return false;
+    e.first = scope->connectivity.count;
+    e.source = r->in.s->path;
+    e.line = r->in.s->line_number;
+    /* Connectors and springs join instances, and so name their nodes in full. */
+    bool joins = e.kind <= SHAPE_LINE;
+    int64_t found = 0, field = 1, number = 0;
+    do {
+        for (scanner *s = r->in.s; field < s->fields.count; field++, found++) {
+            if (joins && !is_numeral(s->fields.items[field]))
+                e.vertex_count = 0;
+            else if (!field_whole(s, field, "a node of the element", &number) ||
+                     !list_push(scope->connectivity, r->f, number))
+                return false;
+        }
+        field = 0;
+    } while (found < e.vertex_count && abaqus_continues(&r->in) && abaqus_data(&r->in));
+    /* A beam may add a node that orients it. */
+    if (found < e.vertex_count || (found > e.vertex_count && !joins))
+        return fail_input(r->f, &element_place(&e),
+                          "element %" PRId64 " has %" PRId64 " nodes, but type %s has %d", e.id,
+                          found, type, e.vertex_count);
+    const scanner *s = r->in.s;
+    if (s->line + s->line_length == s->content.data + s->content.size)
+        cloud_warn(r->in.c, &scanner_place(s),
+                   "the file may be cut short: it ends among the elements, with no line break");
+    return list_push(scope->elements, r->f, e);
+}
+
+static bool read_elements(reader *r) {
+    const char *written = required(r, "TYPE");
+    char type[24];
+    element e = {.patch = r->patch++};
+    bool listed = false;
+    if (!written)
+        return false;
+    abaqus_normalise(type, sizeof type, written);
+    if (!abaqus_element_type(type, &e.kind, &e.vertex_count))
+        return fail_keyword(r,
+                            "element type %s is not supported; use plane or solid continuum "
+                            "elements, such as CPS4 or C3D8",
+                            type);
+    for (start_block(r, "ELSET", false, &listed); abaqus_data(&r->in);)
+        if (!read_element(r, e, type, listed))
+            return false;
+    return true;
+}
+
+static bool read_range(reader *r) {
+    scanner *s = r->in.s;
+    abaqus_entry range = {.step = 1};
+    if (!field_whole(s, 0, "the first number", &range.first) ||
+        !field_whole(s, 1, "the last number", &range.last) ||
+        (s->fields.count > 2 && !field_whole(s, 2, "the increment", &range.step)))
+        return false;
+    if (s->fields.count > 3 || range.step < 1 || range.last < range.first)
+        return fail_line(s, "GENERATE needs first, last, increment, with first <= last and an "
+                            "increment of 1 or more");
+    return add_entry(r, range);
+}
+
+static bool read_member(reader *r, const char *word) {
+    abaqus_entry entry = {0};
+    return !*word || ((numeral_whole(word, &entry.first) || (entry.name = keep(r, word))) &&
+                      add_entry(r, entry));
+}
+
+static bool read_set(reader *r) {
+    abaqus_set set = {.of_vertices = strcmp(r->keyword.name, "NSET") == 0};
+    const char *elements = set.of_vertices ? abaqus_parameter(&r->keyword, "ELSET") : NULL;
+    bool generated = abaqus_parameter(&r->keyword, "GENERATE") != NULL;
+    set.from_elements = elements != NULL;
+    if (!start_set(r, r->keyword.name, set) || (elements && !read_member(r, elements)))
+        return false;
+    while (abaqus_data(&r->in)) {
+        if (generated && !read_range(r))
+            return false;
+        for (int64_t i = 0; !generated && i < r->in.s->fields.count; i++)
+            if (!read_member(r, r->in.s->fields.items[i]))
+                return false;
+    }
+    return true;
+}
+
+/* Analytical surfaces, and those made from others, give no set. */
+static bool read_surface(reader *r) {
+    const char *type = abaqus_parameter(&r->keyword, "TYPE");
+    abaqus_set set = {.is_surface = true, .of_vertices = type && strcasecmp(type, "NODE") == 0};
+    if ((type && !set.of_vertices && strcasecmp(type, "ELEMENT") != 0) ||
+        abaqus_parameter(&r->keyword, "COMBINE") || abaqus_parameter(&r->keyword, "CROP"))
+        return true;
+    for (start_set(r, "NAME", set); abaqus_data(&r->in);)
+        if (!read_member(r, r->in.s->fields.items[0]))
+            return false;
+    return true;
+}
+
+/* With no third point, the local z axis is the global one. */
+static bool read_system(reader *r) {
+    double v[9] = {0};
+    r->system = global_frame;
+    if (!abaqus_data(&r->in) || !read_reals(r->in.s, 0, 6, v))
+        return true;
+    point a = r->system.origin = point_at(v), b = point_at(v + 3), c;
+    if (r->in.s->fields.count <= 3)
+        return true;
+    if (abaqus_data(&r->in) && read_reals(r->in.s, 0, 3, v + 6)) {
+        c = point_at(v + 6);
+    } else {
+        b.x[2] = a.x[2];
+        c = point_along(a, 1, point_cross(global_frame.axes[2], point_minus(b, a)));
+    }
+    return frame_through(&r->system, a, b, c) ||
+           fail_keyword(r, "the points of this *SYSTEM lie on one line");
+}
+
+static bool open_scope(reader *r, named_lists *names, abaqus_scope scope) {
+    if (r->scope != r->model.scopes.items)
+        return fail_keyword(r, "'%.60s' has no *END before this *%s", r->scope->name,
+                            r->keyword.name);
+    if (!(scope.name = required(r, "NAME")))
+        return false;
+    if (named_find(names, scope.name) >= 0)
+        return fail_keyword(r, "'%.60s' is defined twice", scope.name);
+    scope.at = r->keyword.at;
+    r->system = scope.placement = global_frame;
+    if (!named_add(names, named_open(names, scope.name, r->f), r->model.scopes.count, r->f) ||
+        !list_push(r->model.scopes, r->f, scope))
+        return false;
+    r->scope = &r->model.scopes.items[r->model.scopes.count - 1];
+    return true;
+}
+
+static bool read_part(reader *r) {
+    return open_scope(r, &r->model.parts, (abaqus_scope){0});
+}
+
+/* The translation comes first, and then the rotation. */
+static bool read_instance(reader *r) {
+    const char *part = required(r, "PART");
+    double v[7];
+    if (!part || !open_scope(r, &r->model.instances, (abaqus_scope){.part = part}))
+        return false;
+    if (abaqus_data(&r->in) && read_reals(r->in.s, 0, 3, v))
+        r->scope->placement.origin = point_at(v);
+    if (abaqus_data(&r->in) && read_reals(r->in.s, 0, 7, v) &&
+        (r->in.s->fields.count < 7 ||
+         !frame_turn(&r->scope->placement, point_at(v), point_at(v + 3), v[6])))
+        return fail_line(r->in.s, "a rotation needs two different points and an angle");
+    return !abaqus_data(&r->in) || fail_line(r->in.s, "*INSTANCE has at most two data lines");
+}
+
+static bool close_scope(reader *r) {
+    r->scope = r->model.scopes.items;
+    r->system = global_frame;
+    return true;
+}
+
+static bool mark_assembly(reader *r) {
+    r->in_assembly = strcmp(r->keyword.name, "ASSEMBLY") == 0;
+    return true;
+}
+
+static bool refuse(reader *r) {
+    return fail_keyword(r,
+                        "*%s is not supported; export the mesh with every node and element "
+                        "written out",
+                        r->keyword.name);
+}
+
+static bool read_keywords(reader *r) {
+    static const struct {
+        const char *name;
+        bool (*read)(reader *);
+    } known[] = {{"NODE", read_nodes},
+                 {"ELEMENT", read_elements},
+                 {"NSET", read_set},
+                 {"ELSET", read_set},
+                 {"SURFACE", read_surface},
+                 {"SYSTEM", read_system},
+                 {"PART", read_part},
+                 {"INSTANCE", read_instance},
+                 {"ENDPART", close_scope},
+                 {"ENDINSTANCE", close_scope},
+                 {"ASSEMBLY", mark_assembly},
+                 {"ENDASSEMBLY", mark_assembly},
+                 {"NGEN", refuse},
+                 {"NFILL", refuse},
+                 {"NCOPY", refuse},
+                 {"NMAP", refuse},
+                 {"ELGEN", refuse},
+                 {"ELCOPY", refuse},
+                 {"IMPORT", refuse},
+                 {"SYMMETRICMODELGENERATION", refuse}};
+    while (abaqus_next_keyword(&r->in, &r->keyword))
+        for (size_t i = 0; i < sizeof known / sizeof *known; i++)
+            if (strcmp(r->keyword.name, known[i].name) == 0 && !known[i].read(r))
+                return false;
+    if (r->scope != r->model.scopes.items || r->in_assembly)
+        return fail_line(r->in.top, "the file ends before *END %s: it is cut short",
+                         r->scope->part                      ? "INSTANCE"
+                         : r->scope != r->model.scopes.items ? "PART"
+                                                             : "ASSEMBLY");
+    return scanner_ok(r->in.top);
+}
+
+static void release_model(abaqus_model *model) {
+    for (int64_t i = 0; i < model->scopes.count; i++) {
+        abaqus_scope *scope = &model->scopes.items[i];
+        free(scope->vertices.items);
+        free(scope->elements.items);
+        free(scope->vertex_numbers.items);
+        free(scope->connectivity.items);
+        free(scope->vertex_ids.slots);
+        free(scope->element_ids.slots);
+        free(scope->sets.items);
+        free(scope->entries.items);
+    }
+    free(model->scopes.items);
+    named_release(&model->parts);
+    named_release(&model->instances);
+    arena_release(&model->memory);
+}
+
+bool abaqus_read(cloud *c, scanner *s) {
+    reader r = {.model = {.parts.ignore_case = true, .instances.ignore_case = true},
+                .in = {.c = c, .top = s, .s = s, .bytes = (int64_t)s->content.size},
+                .f = c->f};
+    abaqus_scope top = {.at = {.source = s->path}, .placement = global_frame};
+    bool ok = list_push(r.model.scopes, r.f, top) && close_scope(&r) && read_keywords(&r);
+    abaqus_lines_close(&r.in);
+    r.model.bytes = r.in.bytes;
+    ok = ok && abaqus_assemble(&r.model, c);
+    release_model(&r.model);
+    return ok;
+}

@@ -1,0 +1,251 @@
+/* Places the instances of an Abaqus model in one mesh, and looks up the members of its sets. */
+#include "mesh/abaqus.h"
+
+#include "mesh/numeral.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { NAME_ROOM = 2 * LONGEST_SET_NAME + 2 };
+
+typedef struct assembly {
+    abaqus_model *model;
+    element_mesh m;
+    int64_t patches;
+    int64_t plain_sets[2]; /* How many of each kind are not surfaces. */
+    failure *f;
+} assembly;
+
+/* The set that is being filled. */
+typedef struct target {
+    const abaqus_set *definition;
+    named_lists *lists;
+    int64_t index;
+    const abaqus_scope *scope; /* Whose numbers and names its entries use. */
+    place at;
+} target;
+
+static abaqus_scope *scope_named(const assembly *a, const named_lists *names, const char *name) {
+    int64_t i = named_find(names, name);
+    return i < 0 ? NULL : &a->model->scopes.items[names->all.items[i].members.items[0]];
+}
+
+static const char *full_name(char out[NAME_ROOM], const abaqus_scope *scope, const char *name) {
+    bool is_instance = scope->part != NULL;
+    (void)snprintf(out, NAME_ROOM, "%s%s%s", is_instance ? scope->name : "", is_instance ? "." : "",
+                   name);
+    return out;
+}
+
+static bool place_element(assembly *a, const abaqus_scope *scope, element e) {
+    const int64_t first = e.first;
+    e.first = a->m.connectivity.count;
+    e.patch = a->patches + e.patch;
+    for (int k = 0; k < e.vertex_count; k++) {
+        int64_t number = scope->meshed->connectivity.items[first + k];
+        int64_t vertex = id_find(&scope->meshed->vertex_ids, number);
+        if (vertex < 0)
+            return fail_input(a->f, &element_place(&e),
+                              "element %" PRId64 " uses node %" PRId64 ", which is not defined",
+                              e.id, number);
+        if (!list_push(a->m.connectivity, a->f, scope->first_vertex + vertex))
+            return false;
+    }
+    return list_push(a->m.elements, a->f, e);
+}
+
+/* An independent instance holds its own mesh, and a dependent one uses its part's. */
+static bool place_scope(assembly *a, abaqus_scope *scope) {
+    const abaqus_scope *from = scope;
+    if (scope->part && scope->vertices.count == 0 && scope->elements.count == 0)
+        from = scope_named(a, &a->model->parts, scope->part);
+    if (!from)
+        return fail_input(a->f, &scope->at, "there is no part '%.60s'", scope->part);
+    scope->meshed = from;
+    scope->first_vertex = a->m.vertices.count;
+    scope->first_element = a->m.elements.count;
+    if (!elements_spend(&a->m,
+                        from->vertices.count + from->elements.count + from->connectivity.count,
+                        &scope->at, a->f))
+        return false;
+    for (int64_t i = 0; i < from->vertices.count; i++)
+        if (!list_push(a->m.vertices, a->f,
+                       frame_apply(&scope->placement, from->vertices.items[i])))
+            return false;
+    for (int64_t i = 0; i < from->elements.count; i++)
+        if (!place_element(a, scope, from->elements.items[i]))
+            return false;
+    if (from->elements.count > 0)
+        a->patches += from->elements.items[from->elements.count - 1].patch + 1;
+    return true;
+}
+
+/* The index in the whole mesh, or -1. */
+static int64_t look_up(const target *t, const abaqus_scope *scope, int64_t number) {
+    bool vertex = t->definition->of_vertices;
+    int64_t i = id_find(vertex ? &scope->meshed->vertex_ids : &scope->meshed->element_ids, number);
+    return i < 0 ? -1 : i + (vertex ? scope->first_vertex : scope->first_element);
+}
+
+static const char *kind_of(const target *t) {
+    return t->definition->of_vertices && !t->definition->from_elements ? "node" : "element";
+}
+
+static bool add_number(assembly *a, const target *t, const abaqus_scope *scope, int64_t number) {
+    int64_t member = look_up(t, scope, number);
+    return member >= 0 ? named_add(t->lists, t->index, member, a->f)
+                       : fail_input(a->f, &t->at,
+                                    "the set '%.60s' lists %s %" PRId64 ", which is not defined",
+                                    t->definition->name, kind_of(t), number);
+}
+
+/* A range may span gaps in the numbering. One longer than the mesh is tested rather than walked. */
+static bool add_range(assembly *a, const target *t, const abaqus_entry *range) {
+    const abaqus_scope *from = t->scope->meshed;
+    bool vertex = t->definition->of_vertices, found = false;
+    int64_t length = (range->last - range->first) / range->step + 1;
+    int64_t defined = vertex ? from->vertices.count : from->elements.count;
+    int64_t count = length < defined ? length : defined;
+    if (!elements_spend(&a->m, count, &t->at, a->f))
+        return false;
+    for (int64_t i = 0; i < count; i++) {
+        int64_t number = length < defined ? range->first + i * range->step
+                         : vertex         ? from->vertex_numbers.items[i]
+                                          : from->elements.items[i].id;
+        if (number < range->first || number > range->last || (number - range->first) % range->step)
+            continue;
+        int64_t member = look_up(t, t->scope, number);
+        if (member >= 0 && !named_add(t->lists, t->index, member, a->f))
+            return false;
+        found |= member >= 0;
+    }
+    return found || fail_input(a->f, &t->at, "no %s in this range is defined", kind_of(t));
+}
+
+static bool add_vertices_of(assembly *a, const target *t, const element *e) {
+    for (int k = 0; k < e->vertex_count; k++)
+        if (!named_add(t->lists, t->index, a->m.connectivity.items[e->first + k], a->f))
+            return false;
+    return elements_spend(&a->m, e->vertex_count, &t->at, a->f);
+}
+
+static bool add_named(assembly *a, const target *t, const char *word) {
+    char name[NAME_ROOM];
+    bool from_elements = t->definition->from_elements;
+    named_lists *lists = from_elements ? &a->m.element_sets : t->lists;
+    int64_t other = named_find(lists, full_name(name, t->scope, word)), number = 0;
+    if (other >= 0) {
+        index_list *members = &lists->all.items[other].members;
+        if (!elements_spend(&a->m, members->count, &t->at, a->f))
+            return false;
+        index_list_settle(members);
+        for (int64_t i = 0, count = members->count; i < count; i++)
+            if (!(from_elements ? add_vertices_of(a, t, &a->m.elements.items[members->items[i]])
+                                : named_add(t->lists, t->index, members->items[i], a->f)))
+                return false;
+        return true;
+    }
+    char *dot = strrchr(name, '.');
+    if (dot && !from_elements && numeral_whole(dot + 1, &number)) {
+        *dot = '\0';
+        const abaqus_scope *instance = scope_named(a, &a->model->instances, name);
+        if (instance)
+            return add_number(a, t, instance, number);
+    }
+    return fail_input(a->f, &t->at, "no %s set '%.60s' is defined before this line", kind_of(t),
+                      word);
+}
+
+static bool fill_set(assembly *a, const abaqus_scope *scope, const abaqus_scope *written_in,
+                     const abaqus_set *set) {
+    char name[NAME_ROOM];
+    target t = {.definition = set,
+                .lists = set->of_vertices ? &a->m.vertex_sets : &a->m.element_sets,
+                .scope =
+                    set->instance ? scope_named(a, &a->model->instances, set->instance) : scope};
+    if (!t.scope)
+        return fail_input(a->f, &set->at, "there is no instance '%.60s'", set->instance);
+    enum { COST_OF_A_SET = 64 };
+    if (!elements_spend(&a->m, COST_OF_A_SET + set->count, &set->at, a->f) ||
+        (t.index = named_open(t.lists, full_name(name, scope, set->name), a->f)) < 0)
+        return false;
+    /* A set keeps its name from a surface. */
+    if (set->is_surface && t.index < a->plain_sets[set->of_vertices])
+        return true;
+    for (int64_t i = 0; i < set->count; i++) {
+        const abaqus_entry *entry = &written_in->entries.items[set->first + i];
+        t.at = element_place(entry);
+        if (!(entry->name   ? add_named(a, &t, entry->name)
+              : entry->step ? add_range(a, &t, entry)
+                            : add_number(a, &t, t.scope, entry->first)))
+            return false;
+    }
+    return true;
+}
+
+static bool fill_sets_of(assembly *a, const abaqus_scope *scope, const abaqus_scope *written_in,
+                         bool surfaces) {
+    for (int64_t i = 0; i < written_in->sets.count; i++)
+        if (written_in->sets.items[i].is_surface == surfaces &&
+            !fill_set(a, scope, written_in, &written_in->sets.items[i]))
+            return false;
+    return true;
+}
+
+/* The top level comes last, since it may use the sets of every instance. */
+static bool fill_sets(assembly *a, bool surfaces) {
+    for (int64_t i = 1; i <= a->model->scopes.count; i++) {
+        const abaqus_scope *scope = &a->model->scopes.items[i % a->model->scopes.count];
+        if (scope->meshed &&
+            ((scope->meshed != scope && !fill_sets_of(a, scope, scope->meshed, surfaces)) ||
+             !fill_sets_of(a, scope, scope, surfaces)))
+            return false;
+    }
+    if (!surfaces) {
+        a->plain_sets[0] = a->m.element_sets.all.count;
+        a->plain_sets[1] = a->m.vertex_sets.all.count;
+    }
+    return true;
+}
+
+static bool name_instance(assembly *a, const abaqus_scope *scope) {
+    named_lists *sets = &a->m.element_sets;
+    if (!scope->part || named_find(sets, scope->name) >= 0 ||
+        named_find(&a->m.vertex_sets, scope->name) >= 0)
+        return true;
+    int64_t set = named_open(sets, scope->name, a->f);
+    for (int64_t i = 0; i < scope->meshed->elements.count; i++)
+        if (!named_add(sets, set, scope->first_element + i, a->f))
+            return false;
+    return set >= 0;
+}
+
+static bool build(assembly *a, cloud *c) {
+    abaqus_model *model = a->model;
+    abaqus_scope *scopes = model->scopes.items;
+    bool lone_part = model->instances.all.count == 0 && model->parts.all.count > 0;
+    if (lone_part && model->parts.all.count > 1)
+        return fail_input(a->f, &scopes[2].at,
+                          "there are several parts, and no *INSTANCE places them");
+    if (lone_part)
+        cloud_warn(c, &scopes[1].at, "no *INSTANCE places this part, so it is used as it stands");
+    for (int64_t i = 0; i < model->scopes.count; i++)
+        if ((i == 0 || scopes[i].part || lone_part) && !place_scope(a, &scopes[i]))
+            return false;
+    if (!fill_sets(a, false) || !fill_sets(a, true))
+        return false;
+    for (int64_t i = 0; i < model->scopes.count; i++)
+        if (!name_instance(a, &scopes[i]))
+            return false;
+    return elements_to_cloud(&a->m, c, scopes[0].at.source, false);
+}
+
+bool abaqus_assemble(abaqus_model *model, cloud *c) {
+    assembly a = {.model = model, .f = c->f};
+    a.m.bytes = model->bytes;
+    a.m.element_sets.ignore_case = a.m.vertex_sets.ignore_case = true;
+    bool ok = build(&a, c);
+    elements_release(&a.m);
+    return ok;
+}

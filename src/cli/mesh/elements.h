@@ -1,0 +1,40 @@
+/* A finite-element mesh, and its conversion to a cloud. Its "nodes" are called vertices here. */
+#ifndef CLI_MESH_ELEMENTS_H
+#define CLI_MESH_ELEMENTS_H
+
+#include "mesh/cloud.h"
+#include "mesh/shape.h"
+
+typedef struct element {
+    int64_t id;
+    int64_t first; /* In connectivity, where the corners come first. */
+    int64_t patch; /* Plane elements of one patch must all turn the same way. */
+    const char *source;
+    int line;
+    int vertex_count; /* 0 for a connector between instances, which selects nothing. */
+    shape kind;
+} element;
+
+#define element_place(e) ((place){.source = (e)->source, .line = (e)->line, .column = 1})
+
+/* Starts zeroed. */
+typedef struct element_mesh {
+    LIST(point) vertices;
+    LIST(element) elements;
+    index_list connectivity;
+    named_lists element_sets, vertex_sets;
+    int64_t spent, bytes; /* See elements_spend(). The reader adds the size of each file. */
+} element_mesh;
+
+/* Instances, ranges and sets of sets let a few bytes stand for any amount of work. This counts
+ * that work, and fails once it is out of proportion to the files. */
+bool elements_spend(element_mesh *m, int64_t amount, const place *at, failure *f);
+
+/* Makes a node of each element of the model's dimension. Elements with the same corners share one,
+ * with a warning unless such repeats are expected. */
+bool elements_to_cloud(element_mesh *m, cloud *c, const char *source, bool repeats_expected);
+/* Makes the cloud's sets, given each element's node or -1. */
+bool elements_select(element_mesh *m, cloud *c, const int64_t *node_of, const char *source);
+void elements_release(element_mesh *m);
+
+#endif
