@@ -2,8 +2,9 @@
 
 # Every goal gets PACKAGES. One that needs more has a PACKAGES_<goal>.
 PACKAGES := gcc libc6-dev pkgconf libyaml-dev libmuparser-dev libpng-dev zlib1g-dev
-PACKAGES_test := libcmocka-dev g++ python3-pytest python3-numpy python3-pil
+PACKAGES_test := libcmocka-dev g++ gfortran cmake python3-pytest python3-numpy python3-pil
 PACKAGES_sanitize := $(PACKAGES_test)
+PACKAGES_arm := gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
 PACKAGES_docs := doxygen
 PACKAGES_format := clang-format python3-venv
 PACKAGES_lint := $(PACKAGES_format) clang-tidy libomp-dev libcmocka-dev

@@ -39,7 +39,7 @@ $(BUILD)/obj/lib/%.o: lib/%.c
 
 $(KERNEL_OBJECTS): $(BUILD)/obj/lib/kernels/kernel-%.o: $(KERNEL_SOURCE)
 	@mkdir -p $(@D)
-	$(COMPILE) $(LIB_FLAGS) $(call isa_flags,$*) -c $< -o $@
+	$(COMPILE) $(LIB_FLAGS) $(call isa_flags,$*) $(KERNEL_CFLAGS) -c $< -o $@
 
 $(STATIC_LIB): $(LIB_OBJECTS)
 	@mkdir -p $(@D)

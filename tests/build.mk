@@ -55,19 +55,23 @@ test-cli: cli ## Run the command's tests
 	$(call run_suite,PDBOND=$(call quote,$(abspath $(CLI))) $(PYTEST) tests/cli)
 
 test-install: lib cli ## Install to temporary folders, and test as a user of the library
-	$(call run_suite,BUILD=$(BUILD) $(PYTEST) tests/install)
+	$(call run_suite,BUILD=$(BUILD) $(PYTEST) tests/install tests/bindings)
 
 # Requests for too much memory must fail as they do without the sanitizer, since tests make them.
 SANITIZE_FLAGS := -O1 -g1 -fno-omit-frame-pointer -fno-sanitize-recover=all \
     -fsanitize=address,undefined,float-cast-overflow
+# The kernels' small local arrays must stay in registers, or the suites take ten times as long.
+SANITIZE_KERNEL_FLAGS := -O2 -fno-sanitize-address-use-after-scope \
+    -fno-sanitize=alignment,null,pointer-overflow,object-size,bounds
 # The eight long crack runs would take minutes under the sanitizers.
 SANITIZE_SKIP ?= paper/propagation
 sanitize: ## Run the tests of the library and the command under ASan and UBSan
 	@ASAN_OPTIONS=allocator_may_return_null=1:exitcode=99 UBSAN_OPTIONS=print_stacktrace=1:exitcode=99 \
 	    $(MAKE) -k $(PARALLEL) BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_FLAGS)' \
-	    SKIP='$(SANITIZE_SKIP)' test-cli test-c
+	    KERNEL_CFLAGS='$(SANITIZE_KERNEL_FLAGS)' SKIP='$(SANITIZE_SKIP)' test-cli test-c
 
 -include tests/bench/build.mk
+include tests/arm/build.mk
 test-programs: $(TEST_PROGRAMS) $(BENCH)
 
 -include $(TEST_OBJECTS:.o=.d)

@@ -9,7 +9,7 @@
 
 typedef __m512d vec;
 
-enum { WIDTH = 8, FLIGHT_2D = 4, FLIGHT_3D = 2 };
+enum { WIDTH = 8, FLIGHT_2D = 4, FLIGHT_3D = 4 };
 
 #define v_set _mm512_set1_pd
 #define v_load _mm512_loadu_pd

@@ -3,18 +3,25 @@
 #ifndef BENCH_H
 #define BENCH_H
 
-#include "support/problem.h"
+#include "support/body.h"
 
 enum { MAX_ENTRIES = 8, MAX_ROUNDS = 99 };
+
+enum form {
+    FORM_LATTICE,
+    FORM_COMPOSITE, /* with holes, two materials and surface correction */
+    FORM_CLOUD      /* jittered, and in random order */
+};
 
 /* A notched glass body under tension. */
 struct workload {
     int64_t cells[3]; /* none for the paper's plate */
     int64_t steps;    /* timed in each round */
-    bool at_rest;     /* else already strained, so that bonds break from the first steps */
+    enum form form;
+    bool at_rest; /* else already strained, so that bonds break from the first steps */
 };
 
-enum engine { ENGINE_LIBRARY, ENGINE_PLAIN, ENGINE_LAMMPS };
+enum engine { ENGINE_LIBRARY, ENGINE_PLAIN, ENGINE_LAMMPS, ENGINE_COMMAND };
 
 struct entry {
     const char *label;
@@ -28,6 +35,7 @@ struct entry {
 struct bench_case {
     const char *name, *title;
     struct entry entries[MAX_ENTRIES]; /* ended by one without a label */
+    bool only_by_name;
 };
 
 /* One entry in one round. */
@@ -47,15 +55,23 @@ struct results {
 
 /* cases.c */
 extern const struct bench_case CASES[]; /* ended by one without a name */
-struct problem workload_problem(const struct workload *workload);
 int64_t entry_steps(const struct entry *entry);
+
+/* bodies.c */
+struct problem workload_problem(const struct workload *workload);
+struct points workload_points(const struct workload *workload, const struct problem *problem);
+pdbond_status workload_body(const struct workload *workload, const struct problem *problem,
+                            struct points *points, struct body *body);
 
 /* measure.c: each sample has a process of its own, whose peak memory is the sample's. */
 double seconds_now(void);
 enum outcome measure(const struct entry *entry, struct sample *sample);
 
-/* lammps.c */
-enum outcome measure_lammps(const struct problem *problem, struct sample *sample);
+/* lammps.c and command.c. They write into the working directory. */
+enum outcome measure_lammps(const struct workload *workload, const struct problem *problem,
+                            struct sample *sample);
+enum outcome measure_command(const struct workload *workload, const struct problem *problem,
+                             struct sample *sample);
 
 /* limit.c: pairs of a square root and a division that one core does in a second. */
 double measure_limit(const char **instruction_set);

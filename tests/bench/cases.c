@@ -10,6 +10,13 @@ static const struct workload THIN_Z = {.cells = {160, 100, 4}, .steps = 80};
 static const struct workload MILLION = {.cells = {100, 100, 100}, .steps = 10};
 static const struct workload TEN_MILLION = {.cells = {250, 200, 200}, .steps = 3};
 
+static const struct workload COMPOSITE = {
+    .cells = {100, 40, 16}, .steps = 80, .form = FORM_COMPOSITE};
+static const struct workload CLOUD = {.cells = {100, 40, 16}, .steps = 40, .form = FORM_CLOUD};
+static const struct workload MILLION_CLOUD = {
+    .cells = {100, 100, 100}, .steps = 5, .form = FORM_CLOUD};
+static const struct workload HUGE_BLOCK = {.cells = {450, 400, 400}, .steps = 3};
+
 /* clang-format off */
 #define EVERY_ENGINE(body) {                                       \
     {"plain list", &(body), .engine = ENGINE_PLAIN},               \
@@ -20,61 +27,50 @@ static const struct workload TEN_MILLION = {.cells = {250, 200, 200}, .steps = 3
     {"neon", &(body), .kernel = PDBOND_KERNEL_NEON}}
 
 const struct bench_case CASES[] = {
-    {"plate", "2D, 300 x 120, delta = 3 dx, one core", EVERY_ENGINE(PLATE)},
-    {"block", "3D, 100 x 40 x 16, delta = 3.015 dx, one core", EVERY_ENGINE(BLOCK)},
-    {"threads-plate", "the plate on two threads against one", {
+    {"plate", "2D, 300 x 120, delta = 3 dx, one core", .entries = EVERY_ENGINE(PLATE)},
+    {"block", "3D, 100 x 40 x 16, delta = 3.015 dx, one core", .entries = EVERY_ENGINE(BLOCK)},
+    {"cloud", "the block jittered and shuffled, one core", .entries = EVERY_ENGINE(CLOUD)},
+    {"threads-plate", "the plate on two threads against one", .entries = {
         {"1 thread", &PLATE, .threads = 1},
         {"2 threads", &PLATE, .threads = 2}}},
-    {"threads-block", "the block on two threads against one", {
+    {"threads-block", "the block on two threads against one", .entries = {
         {"1 thread", &BLOCK, .threads = 1},
         {"2 threads", &BLOCK, .threads = 2}}},
-    {"stepwise", "the plate with a call for each step, against one long call", {
+    {"stepwise", "the plate with a call for each step, against one long call", .entries = {
         {"one call", &PLATE, .stepwise = false},
         {"each step", &PLATE, .stepwise = true}}},
-    {"at-rest", "the plate loaded from rest, with tiny values ahead of the waves", {
+    {"at-rest", "the plate loaded from rest, with tiny values ahead of the waves", .entries = {
         {"strained", &PLATE, .threads = 1},
         {"at rest", &PLATE_AT_REST, .threads = 1}}},
-    {"thin", "bodies four cells thick, against the block", {
+    {"composite", "the block with holes, two materials and surface correction", .entries = {
+        {"block", &BLOCK, .threads = 1},
+        {"composite", &COMPOSITE, .threads = 1}}},
+    {"thin", "bodies four cells thick, against the block", .entries = {
         {"block", &BLOCK, .threads = 1},
         {"thin in x", &THIN_X, .threads = 1},
         {"thin in y", &THIN_Y, .threads = 1},
         {"thin in z", &THIN_Z, .threads = 1}}},
-    {"1m", "1 million nodes in 3D, against the block, which fits in cache", {
+    {"1m", "1 million nodes in 3D, against the block, which fits in cache", .entries = {
         {"block", &BLOCK, .threads = 1},
         {"1 million", &MILLION, .threads = 1},
-        {"plain list", &MILLION, .engine = ENGINE_PLAIN}}},
-    {"10m", "10 million nodes in 3D, against the block", {
+        {"command", &MILLION, .engine = ENGINE_COMMAND}}},
+    {"1m-cloud", "a cloud of 1 million nodes, against the small one", .entries = {
+        {"small", &CLOUD, .threads = 1},
+        {"1 million", &MILLION_CLOUD, .threads = 1},
+        {"command", &MILLION_CLOUD, .engine = ENGINE_COMMAND},
+        {"LAMMPS", &MILLION_CLOUD, .engine = ENGINE_LAMMPS}}},
+    {"10m", "10 million nodes in 3D, against the block", .entries = {
         {"block", &BLOCK, .threads = 1},
         {"10 million", &TEN_MILLION, .threads = 1}}},
+    {"huge", "more than 2^32 bonds; it needs 10 GB, and runs only by name", .entries = {
+        {"72 million", &HUGE_BLOCK, .threads = 2}}, .only_by_name = true},
     {0},
 };
 /* clang-format on */
 
-struct problem workload_problem(const struct workload *workload) {
-    const double stress = 4e6, spacing = 2.5e-4;
-    struct problem problem = problem_plate(0, PDBOND_CRITERION_STRETCH, stress);
-    if (workload->cells[0]) {
-        problem.model = PDBOND_MODEL_3D;
-        problem.horizon = 3.015 * spacing;
-        problem.time_step = 4e-8;
-        for (int axis = 0; axis < 3; axis++) {
-            problem.cells[axis] = workload->cells[axis];
-            problem.max[axis] = spacing * (double)workload->cells[axis] / 2;
-            problem.min[axis] = -problem.max[axis];
-        }
-        problem.notch_count = 0;
-        problem_add_slit(&problem, problem.min[0], 0, 0);
-    }
-    if (!workload->at_rest) {
-        const double poisson = problem.model == PDBOND_MODEL_3D ? 0.25 : 1.0 / 3;
-        problem.strain[1][1] = stress / problem.youngs_modulus;
-        problem.strain[0][0] = problem.strain[2][2] = -poisson * problem.strain[1][1];
-    }
-    return problem;
-}
-
 /* The scalar codes take a fifth of the steps, which keeps a round short. */
 int64_t entry_steps(const struct entry *entry) {
-    const bool slow = entry->engine != ENGINE_LIBRARY || entry->kernel == PDBOND_KERNEL_SCALAR;
+    const bool slow = entry->engine == ENGINE_PLAIN || entry->engine == ENGINE_LAMMPS ||
+                      entry->kernel == PDBOND_KERNEL_SCALAR;
     return slow ? (entry->workload->steps + 4) / 5 : entry->workload->steps;
 }

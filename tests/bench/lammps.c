@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
 #include "bench.h"
 #include "support/plain.h"
@@ -61,8 +60,9 @@ static void write_script(FILE *file, const struct problem *problem, int64_t step
             (long long)steps);
 }
 
-static bool write_inputs(const struct problem *problem, struct sample *sample) {
-    struct points points = problem_points(problem);
+static bool write_inputs(const struct workload *workload, const struct problem *problem,
+                         struct sample *sample) {
+    struct points points = workload_points(workload, problem);
     FILE *data = fopen("nodes.data", "w"), *script = fopen("bench.in", "w");
     if (data && script) {
         write_data(data, problem, &points);
@@ -96,22 +96,10 @@ static enum outcome run(struct sample *sample) {
     return status == 0 && sample->bonds > 0 && sample->run_seconds > 0 ? MEASURED : FAILED;
 }
 
-/* Changes the working directory, so it is for a child process. */
-enum outcome measure_lammps(const struct problem *problem, struct sample *sample) {
-    const char *temporary = getenv("TMPDIR");
-    char folder[] = "pdbond-bench-XXXXXX";
-    if (chdir(temporary && *temporary ? temporary : "/tmp") || !mkdtemp(folder) || chdir(folder)) {
-        perror("bench: cannot make a folder for LAMMPS");
-        return FAILED;
-    }
-    enum outcome outcome = FAILED;
-    if (write_inputs(problem, sample))
-        outcome = run(sample);
-    else
-        perror("bench: cannot write the input of LAMMPS");
-    remove("nodes.data");
-    remove("bench.in");
-    if (chdir("..") || rmdir(folder))
-        perror("bench: cannot remove the folder for LAMMPS");
-    return outcome;
+enum outcome measure_lammps(const struct workload *workload, const struct problem *problem,
+                            struct sample *sample) {
+    if (write_inputs(workload, problem, sample))
+        return run(sample);
+    perror("bench: cannot write the input of LAMMPS");
+    return FAILED;
 }

@@ -114,6 +114,6 @@ int main(int argc, char **argv) {
     for (int k = 0; k < names; k++)
         sound &= run_case(find_case(argv[k]), &options);
     for (const struct bench_case *c = CASES; !names && c->name; c++)
-        sound &= run_case(c, &options);
+        sound &= c->only_by_name || run_case(c, &options);
     return !sound;
 }

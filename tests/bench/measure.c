@@ -1,5 +1,6 @@
 /* Takes one sample in a child process. */
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <time.h>
@@ -15,9 +16,11 @@ double seconds_now(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-static enum outcome measure_plain(const struct problem *problem, struct sample *sample) {
+static enum outcome measure_plain(const struct workload *workload, const struct problem *problem,
+                                  struct sample *sample) {
+    const struct points points = workload_points(workload, problem);
     const double start = seconds_now();
-    struct plain *plain = plain_create(problem);
+    struct plain *plain = plain_create_on(problem, points);
     sample->setup_seconds = seconds_now() - start;
     plain_step(plain, 1);
     const double warm = seconds_now();
@@ -32,9 +35,12 @@ static enum outcome measure_plain(const struct problem *problem, struct sample *
 /* Set-up ends with the forces of step 0. One more step is left untimed, to warm the caches. */
 static pdbond_status run_library(const struct entry *entry, const struct problem *problem,
                                  struct body *body, struct sample *sample) {
+    struct points points = {0};
+    if (entry->workload->form == FORM_CLOUD)
+        points = workload_points(entry->workload, problem);
     const double start = seconds_now();
     pdbond_status status;
-    if ((status = body_create(problem, body)) ||
+    if ((status = workload_body(entry->workload, problem, &points, body)) ||
         (status = pdbond_integrator_set_kernel(body->integrator, entry->kernel)) ||
         (status = pdbond_integrator_set_threads(body->integrator,
                                                 entry->threads ? entry->threads : 1)) ||
@@ -62,15 +68,34 @@ static enum outcome measure_library(const struct entry *entry, const struct prob
     return !status ? MEASURED : status == PDBOND_ERROR_UNSUPPORTED ? UNAVAILABLE : FAILED;
 }
 
+/* Runs another program in a temporary folder, which becomes this child's working directory. */
+static enum outcome measure_program(const struct entry *entry, const struct problem *problem,
+                                    struct sample *sample) {
+    const char *temporary = getenv("TMPDIR");
+    char folder[] = "pdbond-bench-XXXXXX", removal[64];
+    if (chdir(temporary && *temporary ? temporary : "/tmp") || !mkdtemp(folder) || chdir(folder)) {
+        perror("bench: cannot make a temporary folder");
+        return FAILED;
+    }
+    const enum outcome outcome =
+        (entry->engine == ENGINE_LAMMPS ? measure_lammps : measure_command)(entry->workload,
+                                                                            problem, sample);
+    snprintf(removal, sizeof removal, "rm -r %s", folder);
+    if (chdir("..") || system(removal))
+        fprintf(stderr, "bench: cannot remove %s\n", folder);
+    return outcome;
+}
+
 static enum outcome measure_here(const struct entry *entry, struct sample *sample) {
     const struct problem problem = workload_problem(entry->workload);
     *sample = (struct sample){.steps = entry_steps(entry), .broken = -1};
-    const enum outcome outcome = entry->engine == ENGINE_LAMMPS ? measure_lammps(&problem, sample)
+    const bool outside = entry->engine == ENGINE_LAMMPS || entry->engine == ENGINE_COMMAND;
+    const enum outcome outcome = outside ? measure_program(entry, &problem, sample)
                                  : entry->engine == ENGINE_PLAIN
-                                     ? measure_plain(&problem, sample)
+                                     ? measure_plain(entry->workload, &problem, sample)
                                      : measure_library(entry, &problem, sample);
     struct rusage usage;
-    getrusage(entry->engine == ENGINE_LAMMPS ? RUSAGE_CHILDREN : RUSAGE_SELF, &usage);
+    getrusage(outside ? RUSAGE_CHILDREN : RUSAGE_SELF, &usage);
     sample->peak_bytes = 1024 * (double)usage.ru_maxrss;
     return outcome;
 }

@@ -101,15 +101,21 @@ static pdbond_status set_initial_state(const struct problem *problem, const stru
     return pdbond_integrator_set_field(body->integrator, PDBOND_FIELD_VELOCITY, length, values);
 }
 
-pdbond_status body_create(const struct problem *problem, struct body *body) {
-    *body = (struct body){.dimension = problem_dimension(problem)};
+pdbond_status body_bond(const struct problem *problem, struct body *body) {
     TRY(body_create_material(problem, &body->material));
-    TRY(body_create_lattice(problem, &body->grid));
+
     body->node_count = pdbond_grid_node_count(body->grid);
     TRY(pdbond_neighbors_create(body->grid, problem->horizon, PDBOND_QUADRATURE_FULL,
                                 &body->neighbors));
     for (int n = 0; n < problem->notch_count; n++)
         TRY(body_add_notch(body->neighbors, body->dimension, &problem->notches[n]));
+    return PDBOND_OK;
+}
+
+pdbond_status body_create(const struct problem *problem, struct body *body) {
+    *body = (struct body){.dimension = problem_dimension(problem)};
+    TRY(body_create_lattice(problem, &body->grid));
+    TRY(body_bond(problem, body));
     TRY(pdbond_integrator_create(body->neighbors, body->material, &body->integrator));
     return body_start(problem, body);
 }

@@ -21,6 +21,8 @@ void body_destroy(struct body *body);
 /* Parts of body_create(). The last gives a new integrator its step, loads and initial state. */
 pdbond_status body_create_material(const struct problem *problem, pdbond_material **made);
 pdbond_status body_create_lattice(const struct problem *problem, pdbond_grid **grid);
+/* Given the grid, makes the material and the notched neighbor set. */
+pdbond_status body_bond(const struct problem *problem, struct body *body);
 pdbond_status body_start(const struct problem *problem, const struct body *body);
 
 /* Adds one of a problem's notches to a neighbor set. */

@@ -136,6 +136,28 @@ struct points problem_points(const struct problem *problem) {
     return points;
 }
 
+static void swap(double *a, double *b) {
+    const double kept = *a;
+    *a = *b;
+    *b = kept;
+}
+
+struct points scattered_points(const struct problem *problem, double jitter) {
+    const struct points points = problem_points(problem);
+    const int d = points.dimension;
+    for (int64_t i = 0; i < points.count; i++) {
+        const int64_t j = (int64_t)((random_signed(91, (uint64_t)i) + 1) / 2 * (double)(i + 1));
+        points.volumes[i] *= 1 + jitter * random_signed(92, (uint64_t)i);
+        swap(&points.volumes[i], &points.volumes[j]);
+        for (int a = 0; a < d; a++) {
+            points.positions[d * i + a] +=
+                jitter * problem_spacing(problem, a) * random_signed(93, (uint64_t)(d * i + a));
+            swap(&points.positions[d * i + a], &points.positions[d * j + a]);
+        }
+    }
+    return points;
+}
+
 void points_free(struct points *points) {
     free(points->positions);
     free(points->volumes);

@@ -87,6 +87,9 @@ void problem_velocity(const struct problem *problem, int64_t node, double *veloc
 
 /* The cell centres in node order. */
 struct points problem_points(const struct problem *problem);
+/* The problem's points in random order, each moved by up to `jitter` cells along every axis, and
+ * with its volume changed by up to that fraction. */
+struct points scattered_points(const struct problem *problem, double jitter);
 void points_free(struct points *points);
 
 /* Uniform in [-1, 1), the same for the same arguments. */

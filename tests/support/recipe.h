@@ -24,10 +24,6 @@ struct recipe {
 struct body make_body_by(const struct problem *problem, struct recipe recipe);
 pdbond_material *make_material(const struct problem *problem);
 
-/* The problem's points in random order, each moved by up to `jitter` cells along every axis, and
- * with its volume changed by up to that fraction. */
-struct points scattered_points(const struct problem *problem, double jitter);
-
 bool is_lattice(const struct body *body);
 double *read_positions(const struct body *body);
 int64_t *read_pairs(const struct body *body);
