@@ -3,6 +3,7 @@
 HEADERS := $(wildcard include/pdbond/*)
 dest_bin = $(call quote,$(DESTDIR)$(BINDIR))
 dest_lib = $(call quote,$(DESTDIR)$(LIBDIR))
+dest_cmake = $(dest_lib)/cmake/pdbond
 dest_include = $(call quote,$(DESTDIR)$(INCLUDEDIR))
 
 check_absolute = $(foreach name,PREFIX BINDIR LIBDIR INCLUDEDIR, \
@@ -22,6 +23,13 @@ pc_LIBDIR = $(call pc_path,$(LIBDIR))
 pc_INCLUDEDIR = $(call pc_path,$(INCLUDEDIR))
 pc_VERSION = $(VERSION)
 pc_LIBS = $(strip $(LIB_LIBS))
+pc_SONAME = $(SONAME)
+pc_RAW_LIBDIR = $(LIBDIR)
+pc_RAW_INCLUDEDIR = $(INCLUDEDIR)
+cmake_text = $(call fill,$(file <.ci/cmake/$(1).cmake.in),RAW_LIBDIR RAW_INCLUDEDIR SONAME VERSION LIBS)
+
+# $(call write,VARIABLE,FILE) installs the text of an exported variable.
+write = printf '%s\n' "$$$(1)" >$(2) && chmod 644 $(2)
 
 # Succeeds if the dynamic loader searches LIBDIR.
 LDCONFIG ?= /sbin/ldconfig
@@ -30,15 +38,19 @@ loader_searches = $(LDCONFIG) -vNX 2>/dev/null | sed -n 's/^\(\/.*\):\( (from.*\
 
 .PHONY: install uninstall
 install: export PC_TEXT = $(call fill,$(file <pdbond.pc.in),PREFIX LIBDIR INCLUDEDIR VERSION LIBS)
+install: export CONFIG_TEXT = $(call cmake_text,pdbondConfig)
+install: export VERSION_TEXT = $(call cmake_text,pdbondConfigVersion)
 install: lib $(if $(CLI_MISSING),,cli) ## Install under PREFIX (/usr/local), staged in DESTDIR if given
 	@: $(check_absolute)
-	umask 022 && mkdir -p $(dest_include)/pdbond $(dest_lib)/pkgconfig $(if $(CLI_MISSING),,$(dest_bin))
-	install -m 644 include/pdbond.h $(dest_include)
+	umask 022 && mkdir -p $(dest_include)/pdbond $(dest_lib)/pkgconfig $(dest_cmake) \
+	    $(if $(CLI_MISSING),,$(dest_bin))
+	install -m 644 include/pdbond.h include/pdbond.f90 $(dest_include)
 	install -m 644 $(HEADERS) $(dest_include)/pdbond
 	install -m 644 $(STATIC_LIB) $(SHARED_LIB) $(dest_lib)
 	ln -sf $(SONAME) $(dest_lib)/libpdbond.so
-	@printf '%s\n' "$$PC_TEXT" >$(dest_lib)/pkgconfig/pdbond.pc
-	@chmod 644 $(dest_lib)/pkgconfig/pdbond.pc
+	@$(call write,PC_TEXT,$(dest_lib)/pkgconfig/pdbond.pc)
+	@$(call write,CONFIG_TEXT,$(dest_cmake)/pdbondConfig.cmake)
+	@$(call write,VERSION_TEXT,$(dest_cmake)/pdbondConfigVersion.cmake)
 	$(if $(CLI_MISSING),$(report_missing),install -m 755 $(CLI) $(dest_bin))
 ifeq ($(DESTDIR),)
 	@if $(loader_searches); then $(LDCONFIG) || echo 'Run ldconfig as root to finish.' >&2; else \
@@ -48,10 +60,11 @@ endif
 
 uninstall: ## Remove what install put there
 	@: $(check_absolute)
-	rm -f $(dest_bin)/pdbond $(dest_include)/pdbond.h
+	rm -f $(dest_bin)/pdbond $(dest_include)/pdbond.h $(dest_include)/pdbond.f90
 	@rm -f $(foreach header,$(HEADERS:include/%=%),$(dest_include)/$(header))
 	rm -f $(foreach file,$(SONAME) libpdbond.so libpdbond.a pkgconfig/pdbond.pc,$(dest_lib)/$(file))
-	@rmdir $(dest_include)/pdbond 2>/dev/null || true
+	rm -f $(dest_cmake)/pdbondConfig.cmake $(dest_cmake)/pdbondConfigVersion.cmake
+	@rmdir $(dest_include)/pdbond $(dest_cmake) 2>/dev/null || true
 ifeq ($(DESTDIR),)
 	@if $(loader_searches); then $(LDCONFIG) || true; fi
 endif

@@ -6,7 +6,7 @@ PYTHON_TOOLS := ruff==0.17.8 mypy==2.5.0
 
 sources = $(sort $(shell find $(1) -type f -name '$(2)' -not -path '*/build/*' 2>/dev/null))
 CODE_FOLDERS := include lib src tests docs
-C_FILES := $(call sources,$(CODE_FOLDERS),*.[ch])
+C_FILES := $(call sources,$(CODE_FOLDERS),*.[ch]) $(call sources,docs,*.cpp)
 PYTHON_SOURCE := $(call sources,src docs,*.py)
 
 # $(call tool,NAME) is the one on PATH, or else one from PyPI in a virtual environment.

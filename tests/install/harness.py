@@ -10,7 +10,12 @@ EXAMPLES = ROOT / "docs" / "examples"
 BUILD = os.environ.get("BUILD", "build")
 CC = shlex.split(os.environ.get("CC", "cc"))
 CXX = shlex.split(os.environ.get("CXX", "g++"))
+FC = shlex.split(os.environ.get("FC", "gfortran"))
 STRICT = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"]
+
+# Seleson, Stinga and Vaughan, arXiv:2602.12061: the crack-tip table for alpha = 2, energy
+# criterion, in our node numbers.
+FIRST_BREAK = "first break: step 932, nodes 17850 and 18150\n"
 
 # What the calling make was told must not send a test's files to a real folder.
 INHERITED = "MAKEFLAGS MFLAGS MAKELEVEL DESTDIR PREFIX BINDIR LIBDIR INCLUDEDIR LD_LIBRARY_PATH"

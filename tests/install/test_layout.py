@@ -7,6 +7,7 @@ from harness import ROOT, files_under, make, pkg_config, run
 
 HEADERS = {f"include/{name}" for name in files_under(ROOT / "include")}
 LIBRARY = ["libpdbond.so.1", "libpdbond.so", "libpdbond.a", "pkgconfig/pdbond.pc"]
+LIBRARY += ["cmake/pdbond/pdbondConfig.cmake", "cmake/pdbond/pdbondConfigVersion.cmake"]
 
 
 def library_files(libdir="lib"):

@@ -3,11 +3,7 @@
 import re
 
 import pytest
-from harness import CC, CXX, EXAMPLES, ROOT, STRICT, files_under, pkg_config, run
-
-# Seleson, Stinga and Vaughan, arXiv:2602.12061: the crack-tip table for alpha = 2, energy
-# criterion, in our node numbers.
-FIRST_BREAK = "first break: step 932, nodes 17850 and 18150\n"
+from harness import CC, CXX, EXAMPLES, FIRST_BREAK, ROOT, STRICT, files_under, pkg_config, run
 
 
 def symbols(*options):

@@ -1,0 +1,139 @@
+! The functions of pdbond/host.h, for pdbond.f90.
+! Written from the C headers by `make fortran-module`; do not edit.
+
+! Gives the forces and the energy at a trial displacement.
+recursive function pdbond_integrator_evaluate(integrator, length, displacement, force_density, &
+        energy) result(status)
+    type(pdbond_integrator), intent(in) :: integrator
+    integer(c_int64_t), intent(in) :: length
+    real(c_double), intent(in) :: displacement(*)
+    real(c_double), intent(out), optional, target :: force_density(*), energy
+    integer(c_int) :: status
+    type(c_ptr) :: force_density_, energy_
+    interface
+        function in_c(integrator, length, displacement, force_density, energy) bind(c, &
+                name='pdbond_integrator_evaluate')
+            import
+            type(c_ptr), value :: integrator, force_density, energy
+            integer(c_int64_t), value :: length
+            real(c_double), intent(in) :: displacement(*)
+            integer(c_int) :: in_c
+        end function
+    end interface
+    force_density_ = c_null_ptr
+    if (present(force_density)) force_density_ = c_loc(force_density)
+    energy_ = c_null_ptr
+    if (present(energy)) energy_ = c_loc(energy)
+    status = in_c(integrator%ptr, length, displacement, force_density_, energy_)
+end function
+
+! Takes one step of the host's own: makes a displacement the state, breaks the bonds that have
+! reached their threshold, and gives the forces and the energy of the rest.
+recursive function pdbond_integrator_commit(integrator, time, length, displacement, force_density, &
+        energy) result(status)
+    type(pdbond_integrator), intent(in) :: integrator
+    real(c_double), intent(in) :: time, displacement(*)
+    integer(c_int64_t), intent(in) :: length
+    real(c_double), intent(out), optional, target :: force_density(*), energy
+    integer(c_int) :: status
+    type(c_ptr) :: force_density_, energy_
+    interface
+        function in_c(integrator, time, length, displacement, force_density, energy) bind(c, &
+                name='pdbond_integrator_commit')
+            import
+            type(c_ptr), value :: integrator, force_density, energy
+            real(c_double), value :: time
+            integer(c_int64_t), value :: length
+            real(c_double), intent(in) :: displacement(*)
+            integer(c_int) :: in_c
+        end function
+    end interface
+    force_density_ = c_null_ptr
+    if (present(force_density)) force_density_ = c_loc(force_density)
+    energy_ = c_null_ptr
+    if (present(energy)) energy_ = c_loc(energy)
+    status = in_c(integrator%ptr, time, length, displacement, force_density_, energy_)
+end function
+
+! Applies the tangent stiffness K of the intact bonds, which is minus the derivative of the force
+! density.
+recursive function pdbond_integrator_apply_tangent(integrator, length, displacement, vector, &
+        product) result(status)
+    type(pdbond_integrator), intent(in) :: integrator
+    integer(c_int64_t), intent(in) :: length
+    real(c_double), intent(in), optional, target :: displacement(*)
+    real(c_double), intent(in) :: vector(*)
+    real(c_double), intent(out) :: product(*)
+    integer(c_int) :: status
+    type(c_ptr) :: displacement_
+    interface
+        function in_c(integrator, length, displacement, vector, product) bind(c, &
+                name='pdbond_integrator_apply_tangent')
+            import
+            type(c_ptr), value :: integrator, displacement
+            integer(c_int64_t), value :: length
+            real(c_double), intent(in) :: vector(*)
+            real(c_double), intent(out) :: product(*)
+            integer(c_int) :: in_c
+        end function
+    end interface
+    displacement_ = c_null_ptr
+    if (present(displacement)) displacement_ = c_loc(displacement)
+    status = in_c(integrator%ptr, length, displacement_, vector, product)
+end function
+
+! Keeps a copy of the state in memory, in place of any kept before.
+recursive function pdbond_integrator_save(integrator) result(status)
+    type(pdbond_integrator), intent(in) :: integrator
+    integer(c_int) :: status
+    interface
+        function in_c(integrator) bind(c, name='pdbond_integrator_save')
+            import
+            type(c_ptr), value :: integrator
+            integer(c_int) :: in_c
+        end function
+    end interface
+    status = in_c(integrator%ptr)
+end function
+
+! Goes back to the saved state, healing the bonds that have broken since.
+recursive function pdbond_integrator_roll_back(integrator) result(status)
+    type(pdbond_integrator), intent(in) :: integrator
+    integer(c_int) :: status
+    interface
+        function in_c(integrator) bind(c, name='pdbond_integrator_roll_back')
+            import
+            type(c_ptr), value :: integrator
+            integer(c_int) :: in_c
+        end function
+    end interface
+    status = in_c(integrator%ptr)
+end function
+
+! Has a function called during long calls: after each time step whose number is a multiple of an
+! interval, and at that interval in the iterations of a relaxation.
+recursive function pdbond_integrator_set_monitor(integrator, interval, function, context) &
+        result(status)
+    type(pdbond_integrator), intent(in) :: integrator
+    integer(c_int64_t), intent(in) :: interval
+    procedure(pdbond_monitor_fn), optional :: function
+    type(c_ptr), intent(in), optional :: context
+    integer(c_int) :: status
+    type(c_funptr) :: function_
+    type(c_ptr) :: context_
+    interface
+        function in_c(integrator, interval, function, context) bind(c, &
+                name='pdbond_integrator_set_monitor')
+            import
+            type(c_ptr), value :: integrator, context
+            integer(c_int64_t), value :: interval
+            type(c_funptr), value :: function
+            integer(c_int) :: in_c
+        end function
+    end interface
+    function_ = c_null_funptr
+    if (present(function)) function_ = c_funloc(function)
+    context_ = c_null_ptr
+    if (present(context)) context_ = context
+    status = in_c(integrator%ptr, interval, function_, context_)
+end function
