@@ -17,6 +17,13 @@ static pdbond_status check_path(const char *path) {
     return PDBOND_OK;
 }
 
+static pdbond_status check_regular(const char *action, const char *path, const struct stat *about) {
+    if (S_ISREG(about->st_mode))
+        return PDBOND_OK;
+    return PDB_FAIL(PDBOND_ERROR_FILE, "path: cannot %s %.300s: it is not a regular file", action,
+                    path);
+}
+
 /* So that the rename outlasts a power cut. Where that cannot be had, the old checkpoint does. */
 static void flush_folder(char *path) {
     char *slash = strrchr(path, '/');
@@ -58,6 +65,9 @@ pdbond_status pdbond_integrator_write_checkpoint_file(pdbond_integrator *integra
     PDB_TRY(pdb_check_diverged(integrator));
     const pdbond_grid *grid = integrator->layout->grid;
     const bool leads = !grid->part || grid->part->index == 0;
+    struct stat about; /* the rename would put a file in the place of a device or a pipe */
+    const bool exists = stat(path, &about) == 0;
+    PDB_TRY(pdb_agree(grid, exists ? check_regular("replace", path, &about) : PDBOND_OK));
     char temporary[MAX_PATH];
     (void)snprintf(temporary, sizeof temporary, "%s.part", path);
     pdb_stream stream = {.file = -1, .name = temporary};
@@ -81,14 +91,12 @@ pdbond_status pdbond_integrator_read_checkpoint_file(pdbond_integrator *integrat
     PDB_TRY(check_path(path));
     PDB_TRY(pdb_complete(integrator));
     pdb_stream stream = {.file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK), .name = path};
-    struct stat about;
+    struct stat about = {0};
     if (stream.file < 0 || fstat(stream.file, &about) != 0)
         stream.status = pdb_file_error("read", path);
-    else if (!S_ISREG(about.st_mode))
-        stream.status =
-            PDB_FAIL(PDBOND_ERROR_FILE, "path: cannot read %.300s: it is not a regular file", path);
     else
-        stream.size = about.st_size;
+        stream.status = check_regular("read", path, &about);
+    stream.size = about.st_size;
     const pdbond_status status = pdb_read_state(integrator, tag, &stream);
     if (stream.file >= 0)
         (void)close(stream.file);

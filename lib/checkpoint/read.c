@@ -96,7 +96,7 @@ static pdbond_status read_history(const pdbond_integrator *self, pdb_stream *str
         if (!isfinite(pdb_get_real(stream, i)))
             return inconsistent(stream, "a time or an energy is not finite");
     }
-    return PDBOND_OK;
+    return history->time_step < 0 ? inconsistent(stream, "its time step is negative") : PDBOND_OK;
 }
 
 static pdbond_status read_motion(const pdbond_integrator *self, pdb_stream *stream,

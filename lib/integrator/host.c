@@ -115,6 +115,7 @@ pdbond_status pdbond_integrator_set_monitor(pdbond_integrator *integrator, int64
                                             pdbond_monitor_fn function, void *context) {
     PDB_REQUIRE(integrator);
     PDB_TRY(pdb_check_between("interval", interval, 1, INT64_MAX));
+    PDB_TRY(pdb_complete(integrator));
     integrator->monitor.function = function;
     integrator->monitor.context = context;
     integrator->monitor.interval = interval;
