@@ -270,9 +270,10 @@ contains
     include 'pdbond/status.inc'
     include 'pdbond/version.inc'
 
-    recursive function from_c_string(address) result(text)
+    ! Not a function, since gfortran would keep its length in a variable that threads share.
+    recursive subroutine from_c_string(address, text)
         type(c_ptr), intent(in) :: address
-        character(:), allocatable :: text
+        character(:), allocatable, intent(out) :: text
         character(kind=c_char), pointer :: letters(:)
         integer :: i
         interface
@@ -288,5 +289,5 @@ contains
         do i = 1, size(letters)
             text(i:i) = letters(i)
         end do
-    end function
+    end subroutine
 end module

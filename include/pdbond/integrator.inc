@@ -101,7 +101,7 @@ recursive function pdbond_kernel_name(kernel) result(text)
             type(c_ptr) :: in_c
         end function
     end interface
-    text = from_c_string(in_c(kernel))
+    call from_c_string(in_c(kernel), text)
 end function
 
 ! Chooses the number of threads.

@@ -12,7 +12,7 @@ recursive function pdbond_status_string(status) result(text)
             type(c_ptr) :: in_c
         end function
     end interface
-    text = from_c_string(in_c(status))
+    call from_c_string(in_c(status), text)
 end function
 
 ! Says why the latest failed call on this thread failed.
@@ -24,7 +24,7 @@ recursive function pdbond_last_error() result(text)
             type(c_ptr) :: in_c
         end function
     end interface
-    text = from_c_string(in_c())
+    call from_c_string(in_c(), text)
 end function
 
 ! Takes the oldest warning that calls on this thread have raised.
@@ -41,5 +41,5 @@ recursive function pdbond_next_warning(kind) result(text)
     end interface
     kind_ = c_null_ptr
     if (present(kind)) kind_ = c_loc(kind)
-    text = from_c_string(in_c(kind_))
+    call from_c_string(in_c(kind_), text)
 end function

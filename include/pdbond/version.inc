@@ -10,7 +10,7 @@ recursive function pdbond_version() result(text)
             type(c_ptr) :: in_c
         end function
     end interface
-    text = from_c_string(in_c())
+    call from_c_string(in_c(), text)
 end function
 
 ! Checks that the library in use can serve a program written for a given version.

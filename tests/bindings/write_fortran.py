@@ -39,9 +39,10 @@ module pdbond
 """
 
 FROM_C_STRING = """\
-    recursive function from_c_string(address) result(text)
+    ! Not a function, since gfortran would keep its length in a variable that threads share.
+    recursive subroutine from_c_string(address, text)
         type(c_ptr), intent(in) :: address
-        character(:), allocatable :: text
+        character(:), allocatable, intent(out) :: text
         character(kind=c_char), pointer :: letters(:)
         integer :: i
         interface
@@ -57,7 +58,7 @@ FROM_C_STRING = """\
         do i = 1, size(letters)
             text(i:i) = letters(i)
         end do
-    end function
+    end subroutine
 """
 
 
@@ -187,7 +188,7 @@ def wrapper(comment, result, name, arguments):
         head += f" result({outcome})"
         declared.append(f"{'character(:), allocatable' if text else number(result)} :: {outcome}")
         body = [line for a in arguments for line in a.setup]
-        body.append(f"text = from_c_string({call})" if text else f"{outcome} = {call}")
+        body.append(f"call from_c_string({call}, text)" if text else f"{outcome} = {call}")
     declared += declarations((a.local, a.passed) for a in arguments if a.local)
     return (
         summary(0, comment)
