@@ -97,6 +97,8 @@ static int header_score(scanner *s, char *best) {
     int most = 0;
     for (const char *separator = separators; *separator; separator++) {
         bool seen[COLUMN_ROLES + 1] = {false};
+        if (*separator == ' ' && memchr(s->line, ',', s->line_length))
+            break; /* A sentence. */
         if (!split_header(s, *separator))
             return 0;
         for (int64_t i = 0; i < s->fields.count; i++)
@@ -202,55 +204,78 @@ static bool may_be_peridigm(const cloud *c, const scanner *s) {
             !(extension && strcasecmp(extension, ".csv") == 0));
 }
 
-/* The header is the last line before the numbers that names x, y and a volume. A title or a
- * comment may name them too, so a comment counts only if it is as wide as the first row. */
-bool columns_find(columns *layout, cloud *c, scanner *s) {
-    bookmark header = {0};
-    int best = 0;
-    int64_t width = 0;
-    bool commented = false;
-    char row = 0, separator = 0;
+/* What stands above the first row of numbers. */
+typedef struct preamble {
+    bookmark header;
+    int score;
+    int64_t width;
+    bool commented;
+    char separator, row_separator; /* The second is 0 if no row was reached. */
+    place skipped;                 /* A line with digits that is neither a comment nor a row. */
+} preamble;
+
+/* The header is the line that names the most of x, y and a volume; of equals, the last. */
+static preamble read_preamble(scanner *s) {
+    preamble p = {0};
+    char separator = 0;
     while (scanner_next(s)) {
-        if (!is_comment(s) && (row = row_separator(s)))
+        bool comment = is_comment(s);
+        if (!comment && (p.row_separator = row_separator(s)))
             break;
+        if (!comment && strcspn(s->line, "0123456789\n") < s->line_length)
+            p.skipped = scanner_place(s);
         int score = header_score(s, &separator);
-        if (score >= 2 && (score > best || (score == best && (commented || !is_comment(s))))) {
-            best = score;
-            header = before_line(s);
-            commented = is_comment(s);
-            layout->separator = separator;
-            width = split_header(s, separator) ? s->fields.count : 0;
-            if (best == 3 && !commented && separator != ' ')
-                break;
-        }
+        if (score < 2 || score < p.score || (score == p.score && comment && !p.commented))
+            continue;
+        p.header = before_line(s);
+        p.score = score;
+        p.width = split_header(s, separator) ? s->fields.count : 0;
+        p.commented = comment;
+        p.separator = separator;
+        if (score == 3 && !comment && separator != ' ')
+            break;
     }
+    return p;
+}
+
+bool columns_find(columns *layout, cloud *c, scanner *s) {
+    static const columns peridigm = {' ', 5, {0, 1, 2, 4, -1, 3, -1, -1}};
+    const preamble p = read_preamble(s);
     if (!scanner_ok(s))
         return false;
-    if (row && may_be_peridigm(c, s) && (best < 3 || width != s->fields.count)) {
-        *layout = (columns){row == '\t' ? ' ' : row, 5, {0, 1, 2, 4, -1, 3, -1, -1}};
+    char row = p.row_separator;
+    bool could_be_peridigm = row && may_be_peridigm(c, s);
+    /* A title or a comment may name the axes too, but is seldom as wide as the rows. */
+    bool has_header = p.width == s->fields.count && p.score >= 2 + p.commented;
+    if (could_be_peridigm && !has_header) {
+        *layout = peridigm;
+        layout->separator = (char)(row == '\t' ? ' ' : row);
         c->result->format = MESH_PERIDIGM;
+        if (p.skipped.line)
+            cloud_warn(c, &p.skipped, "this line is no point, and was taken for a title");
         go_to(s, before_line(s));
         return true;
     }
     const char *wanted = c->request->dimension == 3 ? "x,y,z,volume" : "x,y,volume";
-    if (best < 2 && row)
-        return fail_line(s,
-                         "these numbers have no header; add one such as %s above them, or set "
-                         "grid.format",
-                         wanted);
-    if (best < 2)
-        return fail_input(c->f, &(place){.source = s->path},
-                          "found no header such as %s, and no Peridigm, LAMMPS, Gmsh or Abaqus "
-                          "data",
-                          wanted);
-    if (c->result->format == MESH_AUTOMATIC)
-        c->result->format = MESH_CSV;
-    go_to(s, header);
-    if (!scanner_next(s) || best == 2)
+    if (!p.score && row)
+        return fail_line(
+            s, "these numbers have no header; add one such as %s above them, or set grid.format",
+            wanted);
+    if (!p.score)
+        return fail_input(
+            c->f, &(place){.source = s->path},
+            "found no header such as %s, and no Peridigm, LAMMPS, Gmsh or Abaqus data", wanted);
+    go_to(s, p.header);
+    if (!scanner_next(s) || p.score == 2)
         return fail_line(s, "the header needs the columns %s", wanted);
+    layout->separator = p.separator;
     if (!read_header(layout, c, s))
         return false;
-    if (commented && row)
-        layout->separator = row == '\t' && layout->separator != '\t' ? ' ' : row;
+    if (p.commented && row)
+        layout->separator = (char)(row == '\t' && p.separator != '\t' ? ' ' : row);
+    if (c->result->format == MESH_AUTOMATIC)
+        c->result->format = could_be_peridigm && !memcmp(layout->of, peridigm.of, sizeof layout->of)
+                                ? MESH_PERIDIGM
+                                : MESH_CSV;
     return true;
 }

@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { GROWTH = 3 }; /* The most bytes of UTF-8 that one byte can become. */
+
 bool decoded_copy(decoded *d, const void *bytes, size_t size, failure *f) {
     *d = (decoded){.data = malloc(size + 1), .size = size};
     if (!d->data)
@@ -42,28 +44,51 @@ static place place_after(const char *source, const char *start, const char *end)
     return at;
 }
 
-/* Text that is not in this encoding moves stop to its fault, and records no failure. */
-static bool convert(decoded *d, const char *encoding, size_t growth, place *stop, failure *f) {
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1)
-        return fail_input(f, stop, "this system cannot decode %s; save the file as UTF-8",
-                          encoding);
-    size_t left = d->size, room = growth * d->size;
-    char *in = d->data, *result = malloc(room + 1), *out = result;
-    bool ok = result && iconv(converter, &in, &left, &out, &room) != (size_t)-1;
-    iconv_close(converter);
+static bool is_open(iconv_t converter) {
+    return (intptr_t)converter != -1;
+}
+
+/* Converts until the end or the first fault. With a fallback, a byte at fault is taken from that
+ * code page instead, or becomes U+FFFD, and the rest goes on. Returns the number of bytes left. */
+static size_t transcode(decoded *d, iconv_t first, const iconv_t *fallback, char **out) {
+    char *in = d->data;
+    size_t left = d->size, room = GROWTH * d->size;
+    while (iconv(first, &in, &left, out, &room) == (size_t)-1 && fallback) {
+        char *byte = in++;
+        size_t one = 1;
+        left--;
+        d->legacy = true;
+        if (iconv(*fallback, &byte, &one, out, &room) == (size_t)-1) {
+            *out = stpcpy(*out, "\xef\xbf\xbd");
+            room -= GROWTH;
+        }
+    }
+    return left;
+}
+
+static bool convert(decoded *d, const char *encoding, const char *source, failure *f) {
+    iconv_t first = iconv_open("UTF-8", encoding), legacy = iconv_open("UTF-8", "WINDOWS-1252");
+    bool lenient = is_open(legacy) && strcmp(encoding, "UTF-8") == 0;
+    char *result = malloc(GROWTH * d->size + 1), *out = result;
+    size_t left =
+        result && is_open(first) ? transcode(d, first, lenient ? &legacy : NULL, &out) : 1;
+    if (is_open(first))
+        iconv_close(first);
+    if (is_open(legacy))
+        iconv_close(legacy);
     if (!result)
         return fail_memory(f);
-    if (!ok) {
-        *stop = place_after(stop->source, result, out);
-        free(result);
-        return false;
-    }
     *out = '\0';
     free(d->data);
     d->data = result;
     d->size = (size_t)(out - result);
-    return true;
+    if (left == 0)
+        return true;
+    place at = place_after(source, result, out);
+    return fail_input(f, &at,
+                      is_open(first) ? "this %s text is damaged or cut short"
+                                     : "this system cannot decode %s; save the file as UTF-8",
+                      encoding);
 }
 
 static bool is_ascii(const decoded *d) {
@@ -71,26 +96,6 @@ static bool is_ascii(const decoded *d) {
     for (size_t i = 0; i < d->size; i++)
         bits |= (unsigned char)d->data[i];
     return bits < 0x80;
-}
-
-static bool to_utf8(decoded *d, const char *source, failure *f) {
-    place at = {.source = source};
-    const char *wide = wide_encoding(d);
-    if (wide)
-        return convert(d, wide, 2, &at, f) ||
-               fail_input(f, &at, "this %s text is damaged or cut short", wide);
-    const char *zero = memchr(d->data, '\0', d->size);
-    if (zero) {
-        at = place_after(source, d->data, zero);
-        return fail_input(f, &at, "a NUL character: this is a binary file, or damaged text");
-    }
-    if (is_ascii(d) || convert(d, "UTF-8", 1, &at, f))
-        return true;
-    if (f->exit_status != EXIT_DONE)
-        return false;
-    d->legacy = true;
-    return (!starts_with(d, "\xef\xbb\xbf", 3) && convert(d, "WINDOWS-1252", 3, &at, f)) ||
-           fail_input(f, &at, "unknown text encoding; save the file as UTF-8");
 }
 
 /* Also drops the byte-order marks that joined files leave at the start of a line. */
@@ -122,7 +127,8 @@ bool decode_text(decoded *d, const char *source, failure *f) {
         return fail_input(f, &at, "this file is compressed; unpack it with gunzip");
     if (starts_with(d, "PK\3\4", 4) || starts_with(d, "\xd0\xcf\x11\xe0", 4))
         return fail_input(f, &at, "this is a workbook or an archive; save the table as CSV");
-    if (!to_utf8(d, source, f))
+    const char *wide = wide_encoding(d);
+    if ((wide || !is_ascii(d)) && !convert(d, wide ? wide : "UTF-8", source, f))
         return false;
     if (strlen(d->data) < d->size) {
         at = place_after(source, d->data, d->data + strlen(d->data));

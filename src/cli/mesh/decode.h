@@ -9,7 +9,7 @@
 typedef struct decoded {
     char *data; /* From malloc, with a NUL after its size. */
     size_t size;
-    bool legacy; /* It was not Unicode, and was taken for Windows-1252. */
+    bool legacy; /* Some bytes were not UTF-8, and were taken for Windows-1252. */
 } decoded;
 
 /* A copy of some bytes, yet to be decoded. */

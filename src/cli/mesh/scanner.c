@@ -122,7 +122,7 @@ static const char *copy_field(const char *c, const char *end, char separator, ch
             c += blank;
         } else if (close) {
             for (c = skip_blanks(c + 1, close, ' '); c < close; c += 1 + (*c == '"'))
-                if ((*to++ = *c) != ' ')
+                if ((*to++ = (char)(*c == '\n' || *c == '\t' ? ' ' : *c)) != ' ')
                     kept = to;
             c = close + 1;
             may_quote = false;
@@ -141,12 +141,15 @@ bool scanner_split(scanner *s, char separator) {
     const char *c = s->line, *end = c + s->line_length;
     char *out = s->scratch;
     s->fields.count = 0;
+    bool open_ended = false;
     while ((c = skip_blanks(c, end, separator)) < end) {
         if (!list_push(s->fields, s->f, out))
             return false;
         c = copy_field(c, end, separator, &out);
-        c += c < end && *c == separator;
+        open_ended = c < end && *c == separator;
+        c += open_ended;
     }
+    s->written_fields = s->fields.count + (open_ended && separator != ' ');
     while (s->fields.count > 0 && !*s->fields.items[s->fields.count - 1])
         s->fields.count--;
     return true;

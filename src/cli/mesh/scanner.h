@@ -17,6 +17,7 @@ typedef struct scanner {
     size_t line_length;
     char *scratch; /* Holds the fields. */
     LIST(char *) fields;
+    int64_t written_fields; /* With the empty ones at the end. */
     /* For '.' and ',': the first line to use it in a number, and whether it was ever sure to be a
      * decimal mark, as it is in 0.5 and is not in 1.500. */
     int mark_line[2];

@@ -12,7 +12,7 @@
 static bool is_comment(const cloud *c, const scanner *s, const columns *layout) {
     const char *first = s->fields.items[0];
     if (*first == '#')
-        return s->fields.count != layout->width ||
+        return s->written_fields < layout->width ||
                !(isupper((unsigned char)first[1]) || first[1] == '#');
     return (c->result->format == MESH_PERIDIGM || layout->separator == ' ') &&
            (*first == '/' || (*first == '*' && s->fields.count != layout->width));
@@ -45,18 +45,35 @@ static bool read_labels(cloud *c, scanner *s, const columns *layout) {
     return !numeral_whole(optional_field(s, id), &number) || cloud_number(c, number, &at);
 }
 
+/* A value too many or too few moves the later ones into the wrong columns. Separators to spare are
+ * harmless only if every row has them, or if the last column is never empty. */
+static bool check_width(scanner *s, const columns *layout, int64_t first_width) {
+    bool last_is_required = false;
+    for (int role = COLUMN_X; role <= COLUMN_AREA; role++)
+        last_is_required |= layout->of[role] == layout->width - 1;
+    bool long_row = s->fields.count > layout->width;
+    const char *advice = layout->separator == ',' && s->written_fields > layout->width
+                             ? "; with decimal commas, separate the values by semicolons"
+                             : "";
+    if (long_row || s->written_fields < layout->width)
+        return fail_line(s, "this row has %" PRId64 " values for %" PRId64 " columns%s",
+                         long_row ? s->fields.count : s->written_fields, layout->width, advice);
+    return last_is_required || s->written_fields == first_width ||
+           fail_line(s, "this row has %" PRId64 " fields, and the first has %" PRId64 "%s",
+                     s->written_fields, first_width, advice);
+}
+
+static bool has_numbers(const scanner *s) {
+    for (int64_t i = 0; i < s->fields.count; i++)
+        if (is_numeral(s->fields.items[i]))
+            return true;
+    return false;
+}
+
 static bool read_row(cloud *c, scanner *s, const columns *layout) {
     static const char *const axes[] = {"x", "y", "z"};
-    if (s->fields.count > layout->width)
-        return fail_line(s, "this row has %" PRId64 " values for %" PRId64 " columns%s",
-                         s->fields.count, layout->width,
-                         layout->separator == ',' ? "; with decimal commas, separate the values "
-                                                    "by semicolons"
-                                                  : "");
-    /* Blanks cannot mark an empty field, so every value after a missing one would move up. */
-    if (layout->separator == ' ' && s->fields.count < layout->width)
-        return fail_line(s, "this row has %" PRId64 " values for %" PRId64 " columns",
-                         s->fields.count, layout->width);
+    if (c->volumes.count == 0 && !has_numbers(s))
+        return fail_line(s, "expected numbers below the header; units belong in it, as in x [mm]");
     double position[3] = {0}, volume = 0;
     for (int axis = 0; axis < 3; axis++)
         if (layout->of[axis] >= 0 && !field_real(s, layout->of[axis], axes[axis], &position[axis]))
@@ -66,11 +83,51 @@ static bool read_row(cloud *c, scanner *s, const columns *layout) {
            cloud_add(c, position, volume, &scanner_place(s)) && read_labels(c, s, layout);
 }
 
+/* Levels letter case, full-width letters, a final full stop, and the two ways to write an accent.
+ */
+static void level_name(const unsigned char *c, char *out) {
+    char *start = out;
+    while (*c) {
+        int wide = c[0] == 0xef && (c[1] == 0xbc || c[1] == 0xbd) ? (c[1] & 1) * 64 + c[2] - 96 : 0;
+        if (wide > ' ' && wide < 0x7f) {
+            *out++ = (char)tolower(wide);
+            c += 3;
+        } else if (c[1] && ((*c >= 0xc3 && *c <= 0xc5) || (*c == 0xcc && out > start))) {
+            out -= *c == 0xcc; /* A combining accent, which follows its letter. */
+            *out++ = '?';
+            c += 2;
+        } else {
+            *out++ = (char)tolower(*c++);
+        }
+    }
+    out[out > start && out[-1] == '.' ? -1 : 0] = '\0';
+}
+
+/* Names typed into each row can slip, and so split a set in two. */
+static bool warn_of_lookalikes(cloud *c, const char *path) {
+    named_lists levelled = {0};
+    bool ok = true;
+    for (int64_t i = 0; ok && i < c->sets.all.count; i++) {
+        char key[LONGEST_SET_NAME + 1];
+        level_name((const unsigned char *)c->sets.all.items[i].name, key);
+        int64_t k = named_open(&levelled, key, c->f);
+        ok = named_add(&levelled, k, i, c->f);
+        if (ok && levelled.all.items[k].members.count == 2)
+            cloud_warn(c, &(place){.source = path},
+                       "'%.60s' and '%.60s' look alike, but are different sets",
+                       c->sets.all.items[levelled.all.items[k].members.items[0]].name,
+                       c->sets.all.items[i].name);
+    }
+    named_release(&levelled);
+    return ok;
+}
+
 bool table_read(cloud *c, scanner *s) {
     columns layout = {0};
     if (!columns_find(&layout, c, s))
         return false;
     c->areas = layout.of[COLUMN_AREA] >= 0;
+    int64_t first_width = 0;
     while (scanner_next(s)) {
         if (layout.separator == ' ')
             scanner_cut(s, '#');
@@ -79,7 +136,8 @@ bool table_read(cloud *c, scanner *s) {
             return false;
         if (s->fields.count == 0 || is_comment(c, s, &layout))
             continue;
-        if (!read_row(c, s, &layout))
+        first_width = first_width ? first_width : s->written_fields;
+        if (!check_width(s, &layout, first_width) || !read_row(c, s, &layout))
             return false;
         cloud_check_ending(c, s);
     }
@@ -91,5 +149,5 @@ bool table_read(cloud *c, scanner *s) {
                        "the points in numbers such as 1.234 were read as decimal points, although "
                        "they could mark thousands");
     }
-    return scanner_ok(s);
+    return scanner_ok(s) && (layout.of[COLUMN_SET] < 0 || warn_of_lookalikes(c, s->path));
 }
