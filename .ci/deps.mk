@@ -4,6 +4,7 @@
 PACKAGES := gcc libc6-dev pkgconf libyaml-dev libmuparser-dev libpng-dev zlib1g-dev
 PACKAGES_test := libcmocka-dev g++ gfortran cmake python3-pytest python3-numpy python3-pil
 PACKAGES_sanitize := $(PACKAGES_test)
+PACKAGES_test += python3-matplotlib python3-pip python3-setuptools python3-wheel
 PACKAGES_arm := gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
 PACKAGES_docs := doxygen
 PACKAGES_format := clang-format python3-venv

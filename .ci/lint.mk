@@ -3,6 +3,8 @@
 CLANG_FORMAT ?= clang-format
 CLANG_TIDY ?= clang-tidy
 PYTHON_TOOLS := ruff==0.17.8 mypy==2.5.0
+# mypy reads the types of what the Python sources import.
+PYTHON_TOOLS_mypy := numpy==2.4.6 matplotlib==3.11.2 types-setuptools==84.2.0.20261204
 
 sources = $(sort $(shell find $(1) -type f -name '$(2)' -not -path '*/build/*' 2>/dev/null))
 CODE_FOLDERS := include lib src tests docs
@@ -13,14 +15,14 @@ PYTHON_SOURCE := $(call sources,src docs,*.py)
 VENV := $(BUILD)/venv
 tool = $(or $(shell $(1) --version >/dev/null 2>&1 && command -v $(1)),$(VENV)/bin/$(1))
 RUFF ?= $(call tool,ruff)
-MYPY ?= $(call tool,mypy)
+MYPY ?= $(VENV)/bin/mypy
 
 $(VENV)/bin/python:
 	$(call say,VENV)python3 -m venv $(VENV)
 
 $(VENV)/bin/%: .ci/lint.mk | $(VENV)/bin/python
 	$(call say,PIP)$(VENV)/bin/python -m pip install -q --disable-pip-version-check \
-	    $(filter $*==%,$(PYTHON_TOOLS))
+	    $(filter $*==%,$(PYTHON_TOOLS)) $(PYTHON_TOOLS_$*)
 	@touch $@
 
 # One stamp for each file, so that clang-tidy runs in parallel and only on what changed.

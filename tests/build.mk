@@ -47,7 +47,7 @@ PYTEST = PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m pytest -q -p no:cacheprovider $(
 
 .PHONY: test test-c test-cli test-install test-programs sanitize $(C_SUITES)
 test: lib cli ## Run every test
-	@$(MAKE) -k $(PARALLEL) test-cli test-install test-c
+	@$(MAKE) -k $(PARALLEL) test-cli test-install test-python test-c
 
 test-c: $(filter-out $(SKIP:%=test/%),$(C_SUITES)) ## Run the library's tests; test/AREA/TOPIC runs one program
 
@@ -72,6 +72,7 @@ sanitize: ## Run the tests of the library and the command under ASan and UBSan
 
 -include tests/bench/build.mk
 include tests/arm/build.mk
+include tests/python/build.mk
 test-programs: $(TEST_PROGRAMS) $(BENCH)
 
 -include $(TEST_OBJECTS:.o=.d)

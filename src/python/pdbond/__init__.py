@@ -1,0 +1,63 @@
+"""Brittle fracture by bond-based peridynamics.
+
+Make a `Material` and a `Grid`, find the grid's `Neighbors`, and step an `Integrator`.
+`pdbond.criteria` has the closed forms of the failure criteria, and `pdbond.plot` draws results.
+"""
+
+from . import criteria, plot
+from ._abi import library as _library
+from ._conditions import Condition, Impactor
+from ._errors import (
+    ArgumentError,
+    CallbackError,
+    CheckpointError,
+    DivergedError,
+    Error,
+    FileError,
+    LimitError,
+    NotConvergedError,
+    OutOfMemoryError,
+    PdbondWarning,
+    StateError,
+    StoppedError,
+    UnsupportedError,
+)
+from ._grid import Grid
+from ._integrator import Integrator, Response
+from ._material import Material
+from ._neighbors import Neighbors
+from ._readings import Breaks, CrackTip
+
+__version__: str = _library.pdbond_version().decode()
+
+__all__ = [
+    "ArgumentError",
+    "Breaks",
+    "CallbackError",
+    "CheckpointError",
+    "Condition",
+    "CrackTip",
+    "DivergedError",
+    "Error",
+    "FileError",
+    "Grid",
+    "Impactor",
+    "Integrator",
+    "LimitError",
+    "Material",
+    "Neighbors",
+    "NotConvergedError",
+    "OutOfMemoryError",
+    "PdbondWarning",
+    "Response",
+    "StateError",
+    "StoppedError",
+    "UnsupportedError",
+    "criteria",
+    "plot",
+]
+
+# Tracebacks and pickles then use the public names.
+for _name in __all__:
+    if isinstance(globals()[_name], type):
+        globals()[_name].__module__ = __name__

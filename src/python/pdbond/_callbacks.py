@@ -1,0 +1,86 @@
+"""The caller's functions as C callbacks. Each gets copies of its arrays, which it may keep."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _convert as convert
+from ._calls import callback
+from ._convert import Floats, Ints
+from ._errors import ArgumentError, CallbackError
+
+InfluenceFunction = Callable[[Floats], ArrayLike]
+SelectFunction = Callable[[Floats], ArrayLike]
+SelectBondsFunction = Callable[[Ints, Floats], ArrayLike]
+AmplitudeFunction = Callable[[float], float]
+ValuesFunction = Callable[[float, Floats], ArrayLike]
+Monitor = Callable[[int, float], object]
+
+
+def _view(pointer: Any, *shape: int) -> NDArray[Any]:  # noqa: ANN401
+    return np.ctypeslib.as_array(pointer, shape)
+
+
+def _result(
+    check: Callable[..., NDArray[Any]], name: str, value: ArrayLike, *shapes: convert.Shape
+) -> NDArray[Any]:
+    try:
+        return check(f"the result of {name}", value, *shapes)
+    except (ArgumentError, TypeError) as error:
+        raise CallbackError(str(error)) from None
+
+
+def influence(function: InfluenceFunction) -> object:
+    def evaluate(count: int, lengths: object, values: object) -> None:
+        found = function(_view(lengths, count).copy())
+        _view(values, count)[:] = _result(convert.reals, "influence", found, (count,), ())
+
+    return callback("influence_fn", evaluate)
+
+
+def select(function: SelectFunction | None, dimension: int) -> object:
+    if function is None:
+        return callback("select_fn", None)
+    convert.function("remove", function)
+
+    def evaluate(count: int, positions: object, selected: object) -> None:
+        found = function(_view(positions, count, dimension).copy())
+        _view(selected, count)[:] = _result(convert.booleans, "remove", found, (count,))
+
+    return callback("select_fn", evaluate)
+
+
+def select_bonds(function: SelectBondsFunction, dimension: int) -> object:
+    def evaluate(count: int, pairs: object, ends: object, selected: object) -> None:
+        found = function(_view(pairs, count, 2).copy(), _view(ends, count, 2, dimension).copy())
+        _view(selected, count)[:] = _result(convert.booleans, "bonds", found, (count,))
+
+    return callback("select_bonds_fn", evaluate)
+
+
+def amplitude(function: AmplitudeFunction | None) -> object:
+    if function is None:
+        return callback("amplitude_fn", None)
+    convert.function("amplitude", function)
+
+    def evaluate(time: float, factor: Any) -> None:  # noqa: ANN401
+        found = function(time)
+        if isinstance(found, (float, bool, np.bool_)):  # `t < end` is a natural amplitude
+            factor[0] = float(found)
+        else:
+            factor[0] = float(_result(convert.reals, "amplitude", found, ()))
+
+    return callback("amplitude_fn", evaluate)
+
+
+def values(function: ValuesFunction, dimension: int) -> object:
+    def evaluate(time: float, count: int, positions: object, values: object) -> None:
+        shape = count, dimension
+        found = function(time, _view(positions, *shape).copy())
+        _view(values, *shape)[:] = _result(convert.reals, "values", found, shape, (dimension,))
+
+    return callback("values_fn", evaluate)

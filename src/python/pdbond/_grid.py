@@ -1,0 +1,125 @@
+"""The nodes of a body."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _callbacks
+from . import _convert as convert
+from ._calls import call, listed
+from ._convert import Floats, Ints, frozen
+from ._handle import Handle
+
+
+class Grid(Handle):
+    """A lattice with a node at the centre of each cell, numbered x fastest, then y, then z.
+
+    A grid never changes once it is made. `Grid.from_points` makes one from any points.
+
+    Args:
+        min, max: The corners of the box, with 2 or 3 entries each.
+        cells: The number of cells along each axis.
+        remove: A function that maps positions, shape (n, d), to True for the cells to leave out.
+    """
+
+    __slots__ = ("_box", "_cells", "_dimension", "_node_count")
+
+    def __init__(
+        self,
+        min: ArrayLike,
+        max: ArrayLike,
+        cells: ArrayLike,
+        *,
+        remove: _callbacks.SelectFunction | None = None,
+    ) -> None:
+        super().__init__("grid")
+        min = convert.reals("min", min, (2,), (3,))
+        max = convert.reals("max", max, min.shape)
+        cells = convert.integers("cells", cells, min.shape)
+        select = _callbacks.select(remove, min.size)
+        call("grid_create_lattice", min.size, min, max, cells, select, None, self._pointer)
+        self._measure()
+
+    @classmethod
+    def from_points(
+        cls, positions: ArrayLike, volumes: ArrayLike, *, detect_lattice: bool = True
+    ) -> Grid:
+        """Makes a grid from points, which keep their order.
+
+        Args:
+            positions: Shape (n, 2) or (n, 3).
+            volumes: One for all points, or one for each. They are areas in 2D.
+            detect_lattice: Whether points that lie on a lattice become one, which is faster.
+        """
+        positions = convert.reals("positions", positions, (None, 2), (None, 3))
+        count, dimension = positions.shape
+        volumes = np.full(count, convert.reals("volumes", volumes, (count,), ()))
+        detect = convert.flag("detect_lattice", detect_lattice)
+        grid = cls.__new__(cls)
+        Handle.__init__(grid, "grid")
+        call("grid_create_points", dimension, count, positions, volumes, detect, grid._pointer)
+        grid._measure()
+        return grid
+
+    def _measure(self) -> None:
+        self._dimension = self._invoke("dimension")
+        self._node_count = self._invoke("node_count")
+        box, cells = np.empty((3, self._dimension)), np.empty(self._dimension, np.int64)
+        self._call("get_box", *box, cells)
+        self._box: list[Floats] = list(frozen(box))
+        self._cells = tuple(int(count) for count in cells) if cells.all() else None
+
+    def _describe(self) -> str:
+        kind = f"{' x '.join(map(str, self._cells))} lattice" if self._cells else "cloud"
+        return f"{self._node_count} nodes in {self._dimension}D, a {kind}"
+
+    def face(self, face: str) -> Ints:
+        """Lists the outermost layer of nodes on a side: "xmin", "xmax", "ymin" and so on."""
+        return listed(partial(self._call, "get_face", convert.member("face", face)), np.int64)
+
+    @property
+    def positions(self) -> Floats:
+        """The positions of the nodes, shape (n, d)."""
+        positions = np.empty((self._node_count, self._dimension))
+        self._call("get_nodes", 0, self._node_count, positions, None)
+        return frozen(positions)
+
+    @property
+    def volumes(self) -> Floats:
+        """The volumes of the nodes, which are areas in 2D."""
+        volumes = np.empty(self._node_count)
+        self._call("get_nodes", 0, self._node_count, None, volumes)
+        return frozen(volumes)
+
+    @property
+    def dimension(self) -> int:
+        """2 or 3."""
+        return self._dimension
+
+    @property
+    def node_count(self) -> int:
+        """The number of nodes."""
+        return self._node_count
+
+    @property
+    def min(self) -> Floats:
+        """The minimum corner of the box, half a cell outside the nodes."""
+        return self._box[0]
+
+    @property
+    def max(self) -> Floats:
+        """The maximum corner of the box."""
+        return self._box[1]
+
+    @property
+    def spacing(self) -> Floats:
+        """The size of a cell along each axis; for a cloud, of a cube of the mean volume."""
+        return self._box[2]
+
+    @property
+    def cells(self) -> tuple[int, ...] | None:
+        """The number of cells along each axis, or None for a cloud."""
+        return self._cells

@@ -1,0 +1,128 @@
+"""The bonds of a grid."""
+
+from __future__ import annotations
+
+from ctypes import c_double
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _callbacks
+from . import _convert as convert
+from ._calls import call, listed
+from ._convert import Ints
+from ._grid import Grid
+from ._handle import Handle, held
+from ._material import Material
+
+
+class Neighbors(Handle):
+    """The bonds of a grid. Any number of integrators can share them.
+
+    A bond is named by its pair of nodes, in either order. Bonds are also numbered from 0 in order
+    of (i, j), i < j. Cutting bonds does not affect the integrators that exist already.
+
+    Args:
+        horizon: The horizon delta.
+        quadrature: "full", "partial" or "centroid". The last two need a lattice.
+        calibration: "continuum" or "discrete".
+        surface_correction: "none", "volume" or "energy".
+    """
+
+    __slots__ = ("_bond_count", "_grid", "_horizon")
+
+    def __init__(
+        self,
+        grid: Grid,
+        horizon: float,
+        *,
+        quadrature: str = "full",
+        calibration: str = "continuum",
+        surface_correction: str = "none",
+    ) -> None:
+        super().__init__("neighbors")
+        convert.instance("grid", grid, Grid)
+        self._grid, self._horizon = grid, convert.real("horizon", horizon)
+        rule = convert.member("quadrature", quadrature)
+        calibrated = convert.member("calibration", calibration)
+        corrected = convert.member("surface_correction", surface_correction)
+        with held(grid):
+            call("neighbors_create", grid._pointer, self._horizon, rule, self._pointer)
+        self._bond_count = self._invoke("bond_count")
+        self._call("set_calibration", calibrated)
+        self._call("set_surface_correction", corrected)
+
+    def _describe(self) -> str:
+        return f"{self.bond_count} bonds, {self.grid.node_count} nodes, horizon={self.horizon:g}"
+
+    def add_notch(self, points: ArrayLike) -> None:
+        """Cuts the bonds that meet a segment in 2D, or a planar convex polygon in 3D."""
+        points = convert.reals("points", points, (None, self._grid.dimension))
+        self._call("add_notch", len(points), points)
+
+    def cut(self, bonds: ArrayLike | _callbacks.SelectBondsFunction) -> None:
+        """Cuts some bonds, which then count as notched.
+
+        Args:
+            bonds: Pairs, shape (n, 2). Or a function `f(pairs, ends)`, with the positions of the
+                ends in shape (n, 2, d), that returns True for the bonds to cut.
+        """
+        if callable(bonds):
+            self._call("cut_where", _callbacks.select_bonds(bonds, self._grid.dimension), None)
+        else:
+            pairs = convert.integers("bonds", bonds, (None, 2))
+            self._call("cut_pairs", len(pairs), pairs)
+
+    def pairs(self, start: int = 0, stop: int | None = None) -> Ints:
+        """Gives the ends of the bonds in the slice `start:stop`, shape (n, 2), lower node first."""
+        ids = range(self._bond_count)[start:stop]
+        pairs = np.empty((len(ids), 2), np.int64)
+        self._call("get_pairs", ids.start, len(ids), pairs)
+        return pairs
+
+    def family(self, node: int) -> Ints:
+        """Lists a node's bonds, notched ones included, as pairs (node, other)."""
+        return listed(partial(self._call, "get_family", convert.integer("node", node)), np.int64, 2)
+
+    def find(self, pairs: ArrayLike) -> Ints:
+        """Gives the bond id of each pair, or -1 where its nodes are not bonded."""
+        pairs = convert.integers("pairs", pairs, (None, 2))
+        bonds = np.empty(len(pairs), np.int64)
+        self._call("find_bonds", len(pairs), pairs, bonds)
+        return bonds
+
+    def effective(self, material: Material, name: str, *, axis: str = "x") -> float:
+        """Gives a constant that a material really has on these bonds, far from any surface.
+
+        Args:
+            name: "youngs_modulus", "bulk_modulus" or "fracture_energy".
+            axis: The direction of the stress, or that which the crack plane faces along.
+        """
+        convert.instance("material", material, Material)
+        convert.choice("name", name, ("youngs_modulus", "bulk_modulus", "fracture_energy"))
+        along = convert.choice("axis", axis, tuple("xyz")[: self._grid.dimension])
+        which, value = convert.member("property", name), c_double()
+        with held(self, material):
+            call("neighbors_get_effective", self._pointer, material._pointer, which, along, value)
+        return value.value
+
+    @property
+    def grid(self) -> Grid:
+        """The grid."""
+        return self._grid
+
+    @property
+    def horizon(self) -> float:
+        """The horizon delta."""
+        return self._horizon
+
+    @property
+    def bond_count(self) -> int:
+        """The number of bonds, notched ones included."""
+        return self._bond_count
+
+    @property
+    def notched_count(self) -> int:
+        """The number of notched bonds."""
+        return self._invoke("notched_count")

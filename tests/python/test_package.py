@@ -1,0 +1,63 @@
+"""The wheel, and the examples run against it."""
+
+import importlib.metadata
+import re
+import sysconfig
+from pathlib import Path
+
+import pdbond
+import pytest
+from installation import HOME, ROOT, SITE, python
+
+EXAMPLES = ROOT / "docs" / "examples"
+
+
+def test_the_wheel_has_the_version_of_the_headers_and_suits_any_python():
+    header = (ROOT / "include/pdbond/version.h").read_text()
+    version = ".".join(re.findall(r"#define PDBOND_VERSION_[A-Z]+ (\d+)", header))
+    platform = re.sub("[-.]", "_", sysconfig.get_platform())
+    assert (HOME / f"pdbond-{version}-py3-none-{platform}.whl").is_file()
+    assert pdbond.__version__ == importlib.metadata.version("pdbond") == version
+    assert Path(pdbond.__file__).parent == SITE / "pdbond"
+    assert (SITE / "pdbond/py.typed").is_file()
+
+
+def test_only_numpy_is_needed():
+    needed = [line for line in importlib.metadata.requires("pdbond") if "extra" not in line]
+    assert [re.match(r"\w+", line)[0] for line in needed] == ["numpy"]
+    script = """
+import sys
+sys.modules["matplotlib"] = None
+import pdbond
+try:
+    pdbond.plot.field(None)
+except ImportError as error:
+    print(error)
+"""
+    assert "pip install matplotlib" in python("-c", script)
+
+
+def test_the_plate_first_breaks_at_step_932():
+    # The paper's table has this bond as [17851; 18151], counting from 1.
+    assert python(EXAMPLES / "plate.py") == "first break: step 932, nodes 17850 and 18150\n"
+
+
+def test_the_manual_runs(tmp_path):
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.S)
+    assert len(blocks) > 2
+    python("-c", "\n".join(blocks), cwd=tmp_path, MPLBACKEND="agg")
+
+
+def test_paper_figures(tmp_path):
+    output = python(EXAMPLES / "paper_figures.py", tmp_path, "--quick", "--threads", "1")
+    # From the short end, a family has 4, 4, 4, 8, 4 and 4 bonds of each length.
+    assert "alpha 0: bonds left [24, 20, 12, 8, 4, 0]" in output
+    assert "alpha 1: bonds left [28, 28, 28, 28, 28, 0]" in output
+    assert "alpha 2: bonds left [24, 20, 16, 8, 4, 0]" in output
+    assert "energy: first break at step 932," in output
+    # The counts come from an independent implementation of the paper's scheme.
+    broken = [int(count) for count in re.findall(r"(\d+) broken", output)]
+    assert broken == pytest.approx([2498, 2411], rel=0.02)
+    names = "bond-patterns", "fields-0.2MPa-alpha2", "tip-sequence-alpha2", "tip-position"
+    for name in names:
+        assert (tmp_path / f"{name}.png").read_bytes().startswith(b"\x89PNG")
