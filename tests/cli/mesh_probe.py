@@ -1,4 +1,4 @@
-"""Recovers what the command read from a grid file, through the motion of a body with no stiffness."""
+"""Recovers what was read from a grid file, through the motion of a body with no stiffness."""
 
 from pathlib import Path
 

@@ -1,8 +1,11 @@
 /* Builds the tree from libyaml's events. document_add() bounds the recursion and the size. */
 #include "document/document.h"
 
+#include "base/number.h"
 #include "base/text.h"
+#include "mesh/decode.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <yaml.h>
 
@@ -13,6 +16,7 @@ typedef struct parser {
     const item *target;
     const char *input;
     bool has_lines;
+    bool guessed_encoding; /* Until a warning has said so. */
     struct {
         const char *name;
         const item *value;
@@ -39,6 +43,12 @@ static bool fail_here(const parser *p, const char *message) {
     return fail_at_mark(p, p->event.start_mark, message);
 }
 
+static bool starts_line_with_tab(const char *c, yaml_mark_t mark) {
+    for (size_t line = 0; *c && line < mark.line; c++)
+        line += *c == '\n';
+    return c[strspn(c, " ")] == '\t';
+}
+
 static bool fail_syntax(const parser *p) {
     const yaml_parser_t *y = &p->yaml;
     if (y->error == YAML_MEMORY_ERROR || !y->problem)
@@ -55,6 +65,8 @@ static bool fail_syntax(const parser *p) {
             mark.column = p->input[i] == '\n' ? 0 : mark.column + 1;
         }
         text_append(&message, "; save the deck as UTF-8 text");
+    } else if (strstr(y->problem, "tab character") || starts_line_with_tab(p->input, mark)) {
+        text_append(&message, "; indent with spaces, since YAML forbids tabs there");
     } else if (strstr(y->problem, "mapping values")) {
         text_append(&message, "; check the indentation, and quote an expression with a colon");
     } else if (y->context && p->has_lines) {
@@ -68,14 +80,33 @@ static bool advance(parser *p) {
     return yaml_parser_parse(&p->yaml, &p->event) || fail_syntax(p);
 }
 
-static const char *scalar_text(parser *p) {
+static char *scalar_text(parser *p) {
     const char *value = (const char *)p->event.data.scalar.value;
     size_t length = p->event.data.scalar.length;
     if (memchr(value, '\0', length)) {
         fail_here(p, "text may not hold a NUL character");
         return NULL;
     }
+    for (size_t i = 0; p->guessed_encoding && i < length; i++) {
+        if ((unsigned char)value[i] >= 0x80) {
+            place at = place_of(p, p->event.start_mark);
+            warn_at(&at, "the deck is not UTF-8, so '%.60s' was read as Windows-1252", value);
+            p->guessed_encoding = false;
+        }
+    }
     return arena_string(&p->doc->memory, value, length, p->f);
+}
+
+/* Turns 1.5D3 and 2d-3 into numbers. With neither a point nor a sign, 2d3 may well be a name. */
+static void respell_fortran_exponent(char *word) {
+    char *letter = strpbrk(word, "dD");
+    double value = 0;
+    if (!letter || !strpbrk(word, ".+-"))
+        return;
+    char written = *letter;
+    *letter = 'e';
+    if (!number_parse(word, &value))
+        *letter = written;
 }
 
 static bool read_scalar(parser *p, item *target) {
@@ -83,10 +114,13 @@ static bool read_scalar(parser *p, item *target) {
     const char *tag = (const char *)p->event.data.scalar.tag;
     if (tag && !strstr(tag, "tag:yaml.org,2002:"))
         return fail_here(p, "tags are not supported; quote a value that starts with '!'");
-    target->scalar = scalar_text(p);
-    if (!target->scalar)
+    char *word = scalar_text(p);
+    if (!word)
         return false;
     bool plain = p->event.data.scalar.style == YAML_PLAIN_SCALAR_STYLE;
+    if (plain)
+        respell_fortran_exponent(word);
+    target->scalar = word;
     target->kind = plain && name_index(nulls, target->scalar) >= 0 ? ITEM_NULL : ITEM_SCALAR;
     return true;
 }
@@ -176,14 +210,38 @@ static bool read_stream(parser *p, item *target) {
            fail_here(p, "a second YAML document starts here; a deck is one document");
 }
 
+/* Text pasted from a web page is often indented with these, which YAML takes for letters. */
+static void replace_no_break_spaces(decoded *d) {
+    char *out = d->data;
+    for (const char *c = d->data; *c; c++) {
+        bool no_break = c[0] == '\xc2' && c[1] == '\xa0';
+        c += no_break;
+        *out++ = (char)(no_break ? ' ' : *c);
+    }
+    *out = '\0';
+    d->size = (size_t)(out - d->data);
+}
+
+static bool parse_text(parser *p, item *target, decoded *input) {
+    replace_no_break_spaces(input);
+    p->input = input->data;
+    p->guessed_encoding = input->legacy;
+    if (!yaml_parser_initialize(&p->yaml))
+        return fail_memory(p->f);
+    yaml_parser_set_input_string(&p->yaml, (const unsigned char *)input->data, input->size);
+    bool ok = read_stream(p, target);
+    yaml_event_delete(&p->event);
+    yaml_parser_delete(&p->yaml);
+    return ok;
+}
+
 bool document_parse_into(document *doc, item *target, const char *yaml, size_t length,
                          bool has_lines, failure *f) {
-    parser p = {.doc = doc, .target = target, .input = yaml, .has_lines = has_lines, .f = f};
-    if (!yaml_parser_initialize(&p.yaml))
-        return fail_memory(f);
-    yaml_parser_set_input_string(&p.yaml, (const unsigned char *)yaml, length);
-    bool ok = read_stream(&p, target);
-    yaml_event_delete(&p.event);
-    yaml_parser_delete(&p.yaml);
+    parser p = {.doc = doc, .target = target, .has_lines = has_lines, .f = f};
+    decoded input = {0};
+    bool ok = decoded_copy(&input, yaml, length, f) &&
+              (!has_lines || decode_text(&input, target->at.source, f)) &&
+              parse_text(&p, target, &input);
+    free(input.data);
     return ok;
 }

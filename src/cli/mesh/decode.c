@@ -126,7 +126,8 @@ bool decode_text(decoded *d, const char *source, failure *f) {
     if (starts_with(d, "\x1f\x8b", 2))
         return fail_input(f, &at, "this file is compressed; unpack it with gunzip");
     if (starts_with(d, "PK\3\4", 4) || starts_with(d, "\xd0\xcf\x11\xe0", 4))
-        return fail_input(f, &at, "this is a workbook or an archive; save the table as CSV");
+        return fail_input(f, &at,
+                          "this is an office file or an archive; save it as plain text or CSV");
     const char *wide = wide_encoding(d);
     if ((wide || !is_ascii(d)) && !convert(d, wide ? wide : "UTF-8", source, f))
         return false;

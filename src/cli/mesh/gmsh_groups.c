@@ -8,13 +8,12 @@
 /* The sign of a tag is only an orientation. */
 static gmsh_group *open_group(gmsh_groups *groups, int64_t dimension, int64_t tag, failure *f) {
     int64_t key = gmsh_key(dimension, imaxabs(tag)), index = id_find(&groups->by_tag, key);
-    if (index < 0) {
-        index = groups->all.count;
-        if (!list_push(groups->all, f, (gmsh_group){.dimension = dimension, .tag = imaxabs(tag)}) ||
-            !id_add(&groups->by_tag, key, index, f))
-            return NULL;
-    }
-    return &groups->all.items[index];
+    if (index >= 0)
+        return &groups->all.items[index];
+    if (!id_add(&groups->by_tag, key, groups->all.count, f) ||
+        !list_push(groups->all, f, (gmsh_group){.dimension = dimension, .tag = imaxabs(tag)}))
+        return NULL;
+    return &groups->all.items[groups->all.count - 1];
 }
 
 bool gmsh_group_add(gmsh_groups *groups, int64_t dimension, int64_t tag, int64_t index,

@@ -28,9 +28,7 @@ static bool load(decoded *d, const mesh_source *source, failure *f) {
 }
 
 bool scanner_open(scanner *s, const mesh_source *source, failure *f) {
-    *s = (scanner){.path = source->path, .f = f, .scratch = malloc(SCANNER_LONGEST_LINE + 1)};
-    if (!s->scratch)
-        return fail_memory(f);
+    *s = (scanner){.path = source->path, .f = f};
     return source->bytes ? decoded_copy(&s->content, source->bytes, source->size, f)
                          : load(&s->content, source, f);
 }
@@ -138,9 +136,16 @@ static const char *copy_field(const char *c, const char *end, char separator, ch
 }
 
 bool scanner_split(scanner *s, char separator) {
+    s->fields.count = 0;
+    if (s->line_length >= s->scratch_size) {
+        free(s->scratch);
+        s->scratch = malloc(2 * s->line_length + 1);
+        s->scratch_size = s->scratch ? 2 * s->line_length + 1 : 0;
+    }
+    if (!s->scratch)
+        return fail_memory(s->f);
     const char *c = s->line, *end = c + s->line_length;
     char *out = s->scratch;
-    s->fields.count = 0;
     bool open_ended = false;
     while ((c = skip_blanks(c, end, separator)) < end) {
         if (!list_push(s->fields, s->f, out))

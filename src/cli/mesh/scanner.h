@@ -16,6 +16,7 @@ typedef struct scanner {
     const char *line; /* In content, so not terminated. */
     size_t line_length;
     char *scratch; /* Holds the fields. */
+    size_t scratch_size;
     LIST(char *) fields;
     int64_t written_fields; /* With the empty ones at the end. */
     /* For '.' and ',': the first line to use it in a number, and whether it was ever sure to be a
