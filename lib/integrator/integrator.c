@@ -176,6 +176,7 @@ void pdbond_integrator_destroy(pdbond_integrator *integrator) {
 pdbond_status pdbond_integrator_set_kernel(pdbond_integrator *integrator, pdbond_kernel kernel) {
     PDB_REQUIRE(integrator);
     PDB_TRY(pdb_check_between("kernel", (int)kernel, PDBOND_KERNEL_AUTO, PDBOND_KERNEL_NEON));
+    PDB_TRY(pdb_complete(integrator));
     if (kernel == PDBOND_KERNEL_AUTO)
         kernel = pdb_best_kernel();
     if (!pdb_find_kernel(kernel))

@@ -9,9 +9,14 @@ double *pdb_new_vectors(const pdbond_integrator *self) {
 
 /* The cloud kernel reads displacements from its records. */
 void pdb_publish(const pdb_sweep *sweep, int64_t begin, int64_t end) {
-    for (int axis = 0; sweep->records && axis < sweep->layout->dimension; axis++)
-        for (int64_t slot = begin; slot < end; slot++)
-            sweep->records[slot].u[axis] = sweep->u[axis * sweep->stride + slot];
+    const double *x = sweep->u, *y = x + sweep->stride,
+                 *z = sweep->layout->dimension == 3 ? y + sweep->stride : y;
+    pdb_record *records = sweep->records;
+    for (int64_t slot = begin; records && slot < end; slot++) {
+        records[slot].u[0] = x[slot];
+        records[slot].u[1] = y[slot];
+        records[slot].u[2] = z[slot]; /* never read in 2D */
+    }
 }
 
 /* The bonds that reach into a share from below are computed again there, so that no thread writes

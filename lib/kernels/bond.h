@@ -14,13 +14,15 @@ typedef struct {
     vec inverse_square;
 } bonds;
 
-INLINE vec series_over_q(vec q) {
-    vec sum = v_fma(q, v_set(429.0 / 2048), v_set(-231.0 / 1024));
-    sum = v_fma(q, sum, v_set(63.0 / 256));
-    sum = v_fma(q, sum, v_set(-35.0 / 128));
-    sum = v_fma(q, sum, v_set(5.0 / 16));
-    sum = v_fma(q, sum, v_set(-3.0 / 8));
-    return v_fma(q, sum, v_set(0.5));
+/* G / q of several vectors, a term of each in turn, so that no multiplication waits for the last.
+ */
+INLINE void series_of(int64_t count, const bonds *b, vec *sums) {
+    static const double terms[] = {-231.0 / 1024, 63.0 / 256, -35.0 / 128, 5.0 / 16, -3.0 / 8, 0.5};
+    EACH(n, count)
+        sums[n] = v_set(429.0 / 2048);
+    EACH(i, 6)
+        EACH(n, count)
+            sums[n] = v_fma(b[n].q, sums[n], v_set(terms[i]));
 }
 
 /* r / R. The floor keeps everything finite when two nodes meet; y, and so the force, is then 0. */
@@ -30,7 +32,8 @@ INLINE vec length_ratio(int d, const bonds *b) {
 
 /* G / q for any q. */
 INLINE vec factor_over_q(int d, const bonds *b) {
-    const vec series = series_over_q(b->q);
+    vec series;
+    series_of(1, b, &series);
     const unsigned large = v_at_least(v_abs(b->q), v_set(PDB_SERIES_LIMIT));
     if (!large)
         return series;

@@ -75,51 +75,84 @@ INLINE void scatter_within(pdb_inbox *inbox, const int32_t *others, const vec te
                 inbox[others[lane]].sum[a] -= lanes[a][lane];
 }
 
-/* Leaves the sums over the bonds that a slot stores in `sums`. */
-INLINE void sweep_list(int d, bool force, const pdb_sweep *s, int64_t slot, int64_t begin,
-                       int64_t end, vec sums[3][PER_BLOCK], vec *largest) {
+/* The general routine for one vector, in any pass. */
+INLINE void finish_vector(int d, bool force, const pdb_sweep *s, int64_t slot, int64_t entry,
+                          const int64_t range[2], bonds *b, vec sums[3], vec *largest) {
+    const unsigned lanes = (unsigned)(s->intact[entry >> 6] >> (entry & 63));
+    vec g, terms[3] = {0};
+    if (force) {
+        g = careful_cloud(d, s, slot, entry, b);
+        g *= v_load(s->law->stiffness.values + entry) * b->q;
+    } else {
+        g = measure_cloud(d, s, slot, entry, lanes, b, largest);
+    }
+    EACH(a, d) {
+        terms[a] = g * b->y[a];
+        sums[a] += terms[a];
+        terms[a] *= v_set(far_sign(s->pass));
+    }
+    const int32_t *others = s->layout->others + entry;
+    if (range)
+        scatter_within(s->inbox, others, terms, range[0], range[1]);
+    else
+        v_scatter(d, s->inbox, others, terms);
+}
+
+/* Leaves the sums over the bonds that a slot stores in `sums`. From a neighbour's index to its
+ * force is too long a chain for the processor to overlap with the next, so a batch of bonds is
+ * first stretched and then finished. */
+INLINE void sweep_list(int d, bool force, const pdb_sweep *s, int64_t slot, const int64_t range[2],
+                       vec sums[PER_BLOCK][3], vec *largest) {
+    enum { BATCH = 128 };
     const pdb_record *records = s->records;
     const int32_t *others = s->layout->others;
     const double *stiffness = s->law->stiffness.values;
-    const uint64_t *intact = s->intact;
+    const unsigned char *intact = (const unsigned char *)s->intact;
     pdb_inbox *inbox = s->inbox;
     const int64_t first = s->layout->first_entry[slot], last = s->layout->first_entry[slot + 1];
     if (first == last)
         return;
     const int64_t highest = others[first + s->layout->list_length[slot] - 1];
-    if (highest < begin)
+    if (highest < range[0])
         return;
-    const bool inside = slot >= begin && highest < end;
-    const vec bound = v_set(s->law->bound.values[slot]);
+    const bool inside = slot >= range[0] && highest < range[1];
     vec x[3], u[3];
     EACH(a, d) {
         x[a] = v_set(records[slot].x[a]);
         u[a] = v_set(records[slot].u[a]);
     }
 
-    for (int64_t entry = first; entry < last; entry += WIDTH) {
-        const int64_t n = (entry & (PDB_BLOCK - 1)) / WIDTH;
-        const unsigned lanes = (unsigned)(intact[entry >> 6] >> (entry & 63));
-        bonds b;
-        vec g, terms[3] = {0};
-        stretch_cloud(d, records, others + entry, x, u, lanes, &b);
-        if (force) {
-            g = RARELY(v_at_least(v_abs(b.q), bound)) ? careful_cloud(d, s, slot, entry, &b)
-                                                      : series_over_q(b.q);
-            g *= v_load(stiffness + entry) * b.q;
-        } else {
-            g = measure_cloud(d, s, slot, entry, lanes, &b, largest);
+    for (int64_t from = first; from < last; from += BATCH) {
+        const int64_t to = PDB_MIN(from + BATCH, last);
+        bonds batch[BATCH / WIDTH], *b = batch;
+        vec peak = v_set(0);
+        for (int64_t entry = from; entry < to; entry += WIDTH, b++) {
+            const unsigned lanes = (unsigned)intact[entry >> 3] >> (entry & (PDB_BLOCK - WIDTH));
+            stretch_cloud(d, records, others + entry, x, u, lanes, b);
+            peak = v_max_abs(b->q, peak);
+            if (entry % PDB_BLOCK == 0)
+                __builtin_prefetch(stiffness + entry + BATCH);
         }
-        EACH(a, d) {
-            terms[a] = g * b.y[a];
-            sums[a][n] += terms[a];
-            if (!force)
-                terms[a] *= v_set(far_sign(s->pass));
+        b = batch;
+        if (!force || RARELY(!inside || v_at_least(peak, v_set(s->law->bound.values[slot])))) {
+            for (int64_t entry = from; entry < to; entry += WIDTH, b++)
+                finish_vector(d, force, s, slot, entry, inside ? NULL : range, b,
+                              sums[(entry & (PDB_BLOCK - 1)) / WIDTH], largest);
+            continue;
         }
-        if (RARELY(!inside))
-            scatter_within(inbox, others + entry, terms, begin, end);
-        else
-            v_scatter(d, inbox, others + entry, terms);
+        for (int64_t entry = from; entry < to; entry += PDB_BLOCK, b += PER_BLOCK) {
+            vec g[PER_BLOCK];
+            series_of(PER_BLOCK, b, g);
+            EACH(n, PER_BLOCK) {
+                vec terms[3] = {0};
+                g[n] *= v_load(stiffness + entry + n * WIDTH) * b[n].q;
+                EACH(a, d) {
+                    terms[a] = g[n] * b[n].y[a];
+                    sums[n][a] += terms[a];
+                }
+                v_scatter(d, inbox, others + entry + n * WIDTH, terms);
+            }
+        }
     }
 }
 
@@ -127,14 +160,16 @@ INLINE double sweep_cloud(int d, bool force, const pdb_sweep *s, int64_t from, i
                           int64_t begin, int64_t end) {
     vec largest = v_set(0);
     for (int64_t slot = from; slot < to; slot++) {
-        vec sums[3][PER_BLOCK] = {0};
-        sweep_list(d, force, s, slot, begin, end, sums, &largest);
+        vec sums[PER_BLOCK][3] = {0}, parts[PER_BLOCK];
+        sweep_list(d, force, s, slot, (const int64_t[]){begin, end}, sums, &largest);
         if (slot < begin)
             continue;
         const double inverse_volume = 1 / s->layout->volumes[slot];
         double *received = s->inbox[slot].sum;
         EACH(a, d) {
-            s->out[a * s->stride + slot] = (received[a] + block_sum(sums[a])) * inverse_volume;
+            EACH(n, PER_BLOCK)
+                parts[n] = sums[n][a];
+            s->out[a * s->stride + slot] = (received[a] + block_sum(parts)) * inverse_volume;
         }
         EACH(a, 4)
             received[a] = 0;

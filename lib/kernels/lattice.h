@@ -26,33 +26,46 @@ INLINE const double *table_lanes(const pdb_table *table, int64_t offset_count, i
     return table->values + table->row_of[slot >> 3] * offset_count * PDB_BLOCK + (slot & 7);
 }
 
-INLINE void stretch_lattice(int d, const pdb_offset *offset, const double *far, int64_t stride,
-                            const vec near[3], unsigned lanes, bonds *b) {
-    vec eta[3], sum[3];
-    b->inverse_square = v_set(offset->inverse_square);
+/* For `count` consecutive vectors. It leaves q for the caller to mask. */
+INLINE void stretch_lattice(int d, int64_t count, const pdb_offset *offset, const double *far,
+                            int64_t stride, vec near[][3], bonds *b) {
+    const vec inverse_square = v_set(offset->inverse_square);
     EACH(a, d) {
-        eta[a] = v_load(far + a * stride) - near[a];
-        sum[a] = v_fma(eta[a], b->inverse_square, v_set(offset->slope[a]));
-        b->y[a] = eta[a] + v_set(offset->xi[a]);
+        EACH(n, count) {
+            const vec eta = v_load(far + n * WIDTH) - near[n][a];
+            const vec sum = v_fma(eta, inverse_square, v_set(offset->slope[a]));
+            if (a == 0)
+                b[n].q = eta * sum;
+            else
+                b[n].q = v_fma(eta, sum, b[n].q);
+            b[n].y[a] = eta + v_set(offset->xi[a]);
+            b[n].inverse_square = inverse_square;
+        }
+        if (a + 1 < d)
+            far = opaque(far + stride);
     }
-    b->q = v_keep(lanes, v_dot(d, eta, sum));
 }
 
-INLINE void subtract_at(int d, double *out, int64_t stride, vec g, const vec y[3]) {
-    EACH(a, d)
-        v_store(out + a * stride, v_fnma(g, y[a], v_load(out + a * stride)));
+INLINE void subtract_at(int d, int64_t count, double *out, int64_t stride, const vec *g,
+                        const bonds *b) {
+    EACH(a, d) {
+        EACH(n, count)
+            v_store(out + n * WIDTH, v_fnma(g[n], b[n].y[a], v_load(out + n * WIDTH)));
+        if (a + 1 < d)
+            out = (double *)opaque(out + stride);
+    }
 }
 
-INLINE void subtract_within(int d, const strip *t, int64_t far, vec g, const vec y[3]) {
+INLINE void subtract_within(int d, const strip *t, int64_t far, vec g, const bonds *b) {
     double *out = t->sweep->out + far;
     const int64_t stride = t->sweep->stride;
     if (far >= t->begin && far + WIDTH <= t->end) {
-        subtract_at(d, out, stride, g, y);
+        subtract_at(d, 1, out, stride, &g, b);
     } else if (far + WIDTH > t->begin && far < t->end) {
         double lanes[4][WIDTH];
         v_store(lanes[3], g);
         EACH(a, d)
-            v_store(lanes[a], y[a]);
+            v_store(lanes[a], b->y[a]);
         for (int64_t i = PDB_MAX(t->begin - far, 0); i < PDB_MIN(t->end - far, WIDTH); i++)
             EACH(a, d)
                 out[a * stride + i] = fma(-lanes[3][i], lanes[a][i], out[a * stride + i]);
@@ -63,50 +76,71 @@ INLINE unsigned may_fail(const pdb_sweep *s, int64_t slot, int64_t far) {
     return (unsigned)~(pdb_bits_from(s->no_fail, slot) | pdb_bits_from(s->no_fail, far));
 }
 
-/* The general routine: offset k of the strip's vector n, in any pass. */
-INLINE void visit_vector(int d, strip *t, int64_t n, int64_t k) {
-    const pdb_sweep *s = t->sweep;
-    const int64_t count = s->layout->offset_count, slot = t->slot + n * WIDTH;
-    const int64_t word = (slot >> 6) * count + k, far = slot + s->layout->offsets[k].step;
-    const unsigned lanes = (unsigned)(s->intact[word] >> (slot & 63)) & ALL_LANES;
-    if (!lanes)
+/* Leaves out the bonds that break, and notes them. */
+INLINE void test_lattice(const pdb_sweep *s, int64_t slot, int64_t k, vec critical, bonds *b) {
+    unsigned broken = past_threshold(b->q, critical);
+    broken &= broken ? may_fail(s, slot, slot + s->layout->offsets[k].step) : 0;
+    if (!broken)
         return;
-    bonds b;
-    vec near[3], second[3] = {0}, g;
-    EACH(a, d)
-        near[a] = v_load(s->u + a * s->stride + slot);
-    stretch_lattice(d, &s->layout->offsets[k], s->u + far, s->stride, near, lanes, &b);
-    const vec stiffness = v_load(table_lanes(&s->law->stiffness, count, slot) + k * PDB_BLOCK);
-    const vec critical = v_load(table_lanes(&s->law->critical, count, slot) + k * PDB_BLOCK);
+    note_breaks(s, slot, ((slot >> 6) * s->layout->offset_count + k) * PDB_GROUP + (slot & 63),
+                broken);
+    b->q = v_keep(~broken, b->q);
+}
 
-    if (s->pass <= PDB_PASS_FORCE) {
-        unsigned broken = s->pass == PDB_PASS_BREAK ? past_threshold(b.q, critical) : 0;
-        if (broken && (broken &= may_fail(s, slot, far))) {
-            note_breaks(s, slot, word * PDB_GROUP + (slot & 63), broken);
-            b.q = v_keep(~broken, b.q);
-        }
-        g = factor_over_q(d, &b) * (stiffness * b.q);
-    } else {
-        if (s->pass == PDB_PASS_TANGENT)
-            EACH(a, d) {
-                const double *direction = s->direction + a * s->stride;
-                second[a] = v_load(direction + far) - v_load(direction + slot);
-            }
-        else
-            EACH(a, d) { /* only centroid quadrature has a bond that does not end at its node */
-                const pdb_offset *offset = &s->layout->offsets[k];
+/* The general routine: offsets [k, last) of the strip's vector n, in any pass. */
+INLINE void visit_vector(int d, strip *t, int64_t n, int64_t k, int64_t last) {
+    const pdb_sweep *s = t->sweep;
+    const pdb_pass pass = s->pass;
+    const int64_t count = s->layout->offset_count, stride = s->stride, slot = t->slot + n * WIDTH;
+    const pdb_offset *offset = s->layout->offsets + k;
+    const uint64_t *intact = s->intact + (slot >> 6) * count;
+    const double *u = s->u, *stiffness = table_lanes(&s->law->stiffness, count, slot);
+    const double *critical = table_lanes(&s->law->critical, count, slot);
+    vec near[3], sum[3];
+    EACH(a, d) {
+        near[a] = v_load(u + a * stride + slot);
+        sum[a] = t->sum[n][a];
+    }
+
+    for (; k < last; k++, offset++) {
+        const unsigned lanes = (unsigned)(intact[k] >> (slot & 63)) & ALL_LANES;
+        if (!lanes)
+            continue;
+        const int64_t far = slot + offset->step;
+        bonds b;
+        vec second[3] = {0}, g = v_keep(lanes, v_load(stiffness + k * PDB_BLOCK));
+        stretch_lattice(d, 1, offset, u + far, stride, &near, &b);
+        b.q = v_keep(lanes, b.q);
+        if (pass == PDB_PASS_BREAK) {
+            test_lattice(s, slot, k, v_load(critical + k * PDB_BLOCK), &b);
+        } else if (pass == PDB_PASS_ENERGY) {
+            const vec threshold = v_load(critical + k * PDB_BLOCK);
+            if (may_exceed(b.q, threshold, t->largest))
+                t->largest = v_max(
+                    v_keep(may_fail(s, slot, far), threshold_ratio(d, &b, threshold)), t->largest);
+        } else if (pass == PDB_PASS_TANGENT) {
+            EACH(a, d)
+                second[a] = v_load(s->direction + a * stride + far) -
+                            v_load(s->direction + a * stride + slot);
+        } else if (pass == PDB_PASS_STRESS_DIAGONAL || pass == PDB_PASS_STRESS_SHEAR) {
+            /* Only under centroid quadrature does a bond not end at its node. */
+            EACH(a, d)
                 second[a] =
                     b.y[a] + v_set(offset->cells[a] * s->layout->grid->spacing[a] - offset->xi[a]);
-            }
-        if (s->pass == PDB_PASS_ENERGY && may_exceed(b.q, critical, t->largest)) {
-            const vec ratio = threshold_ratio(d, &b, critical);
-            t->largest = v_max(v_keep(may_fail(s, slot, far), ratio), t->largest);
         }
-        g = measure(d, s->pass, &b, v_keep(lanes, stiffness), second);
+        if (pass <= PDB_PASS_FORCE)
+            g = factor_over_q(d, &b) * (g * b.q);
+        else
+            g = measure(d, pass, &b, g, second);
+        EACH(a, d)
+            sum[a] = v_fma(g, b.y[a], sum[a]);
+        if (pass == PDB_PASS_ENERGY)
+            subtract_within(1, t, far, -g, &b);
+        else
+            subtract_within(d, t, far, g * v_set(far_sign(pass)), &b);
     }
     EACH(a, d)
-        t->sum[n][a] = v_fma(g, b.y[a], t->sum[n][a]);
-    subtract_within(d, t, far, g * v_set(far_sign(s->pass)), b.y);
+        t->sum[n][a] = sum[a];
 }
 
 /* The lean loop, over offsets [k, last), whose far ends are all in the range if `within` and all
@@ -138,28 +172,26 @@ INLINE int64_t visit_ordinary(int d, int64_t flight, bool within, strip *t, int6
         memcpy(&any, intact + 8 * k, (size_t)(span + 7) / 8);
         if (RARELY(!any))
             continue;
-        const double *far = opaque(u + offset->step);
         bonds b[MAX_FLIGHT];
+        stretch_lattice(d, flight, offset, opaque(u + offset->step), stride, near, b);
         EACH(n, flight) {
-            const unsigned lanes =
-                WIDTH == 8 ? intact[8 * k + n] : any >> ((span < 8 ? slot & 7 : 0) + n * WIDTH);
-            stretch_lattice(d, offset, far + n * WIDTH, stride, near[n], lanes, &b[n]);
+            const int64_t lane = (span < 8 ? slot & 7 : 0) + n * WIDTH;
+            b[n].q = v_keep(WIDTH == 8 ? intact[8 * k + n] : any >> lane, b[n].q);
         }
-        vec peak = flight > 1 ? v_max_abs(b[0].q, b[1].q) : v_abs(b[0].q);
+        vec peak = v_max_abs(b[0].q, b[1].q);
         if (flight > 2)
             peak = v_max(peak, v_max_abs(b[2].q, b[3].q));
         if (RARELY(v_at_least(peak, v_set(bound[k]))))
             break;
-        double *to = (double *)opaque(out + offset->step);
         vec g[MAX_FLIGHT];
+        series_of(flight, b, g);
         EACH(n, flight)
-            g[n] = series_over_q(b[n].q) * (v_load(stiffness[n] + k * PDB_BLOCK) * b[n].q);
-        EACH(n, flight) {
-            EACH(a, d)
+            g[n] *= v_load(stiffness[n] + k * PDB_BLOCK) * b[n].q;
+        EACH(a, d)
+            EACH(n, flight)
                 sum[n][a] = v_fma(g[n], b[n].y[a], sum[n][a]);
-            if (within)
-                subtract_at(d, to + n * WIDTH, stride, g[n], b[n].y);
-        }
+        if (within)
+            subtract_at(d, flight, (double *)opaque(out + offset->step), stride, g, b);
     }
     EACH(n, flight)
         EACH(a, d)
@@ -169,16 +201,14 @@ INLINE int64_t visit_ordinary(int d, int64_t flight, bool within, strip *t, int6
 
 /* The routines above, as functions of their own, so that each gets the registers to itself. */
 typedef struct {
-    void (*general)(strip *t, int64_t flight, int64_t k, int64_t last);
+    void (*general)(strip *t, int64_t n, int64_t k, int64_t last);
     int64_t (*within)(strip *t, int64_t k, int64_t last);
     int64_t (*beyond)(strip *t, int64_t k, int64_t last);
 } routines;
 
 #define ROUTINES(d, in_flight)                                                                     \
-    NOINLINE void general_##d(strip *t, int64_t flight, int64_t k, int64_t last) {                 \
-        for (; k < last; k++)                                                                      \
-            for (int64_t n = 0; n < flight; n++)                                                   \
-                visit_vector(d, t, n, k);                                                          \
+    NOINLINE void general_##d(strip *t, int64_t n, int64_t k, int64_t last) {                      \
+        visit_vector(d, t, n, k, last);                                                            \
     }                                                                                              \
     NOINLINE int64_t within_##d(strip *t, int64_t k, int64_t last) {                               \
         return visit_ordinary(d, in_flight, true, t, k, last);                                     \
@@ -199,10 +229,16 @@ INLINE int64_t first_below(const pdb_layout *layout, int64_t k, int64_t limit) {
     return k;
 }
 
+INLINE void visit_each(const routines *use, int64_t flight, strip *t, int64_t k, int64_t last) {
+    for (; k < last; k++)
+        for (int64_t n = 0; n < flight; n++)
+            use->general(t, n, k, k + 1);
+}
+
 INLINE void visit_forces(const routines *use, int64_t flight, bool within, strip *t, int64_t k,
                          int64_t last) {
     for (; k < last && (k = (within ? use->within : use->beyond)(t, k, last)) < last; k++)
-        use->general(t, flight, k, k + 1);
+        visit_each(use, flight, t, k, k + 1);
 }
 
 INLINE void sweep_strip(int d, int64_t flight, bool force, strip *t) {
@@ -221,13 +257,11 @@ INLINE void sweep_strip(int d, int64_t flight, bool force, strip *t) {
         const int64_t before = first_below(s->layout, across_begin, to_begin - span + 1);
         if (to_begin <= 0)
             visit_forces(&use, flight, false, t, 0, across_end);
-        if (across_end < inside)
-            use.general(t, flight, across_end, inside);
+        visit_each(&use, flight, t, across_end, inside);
         visit_forces(&use, flight, true, t, inside, across_begin);
-        if (across_begin < before)
-            use.general(t, flight, across_begin, before);
+        visit_each(&use, flight, t, across_begin, before);
     } else {
-        use.general(t, flight, 0, first_below(s->layout, 0, to_begin - span + 1));
+        use.general(t, 0, 0, first_below(s->layout, 0, to_begin - span + 1));
     }
     if (to_begin <= 0)
         EACH(n, flight)
@@ -239,7 +273,7 @@ INLINE void sweep_strip(int d, int64_t flight, bool force, strip *t) {
 
 INLINE double sweep_lattice(int d, bool force, const pdb_sweep *s, int64_t from, int64_t to,
                             int64_t begin, int64_t end) {
-    const int64_t flight = d == 2 ? FLIGHT_2D : FLIGHT_3D;
+    const int64_t flight = !force ? 1 : d == 2 ? FLIGHT_2D : FLIGHT_3D;
     strip t = {.sweep = s, .begin = begin, .end = end};
     for (t.slot = from; t.slot < to; t.slot += flight * WIDTH)
         sweep_strip(d, flight, force, &t);

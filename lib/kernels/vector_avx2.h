@@ -9,7 +9,7 @@
 
 typedef __m256d vec;
 
-enum { WIDTH = 4, FLIGHT_2D = 4, FLIGHT_3D = 2 };
+enum { WIDTH = 4, FLIGHT_2D = 4, FLIGHT_3D = 4 };
 
 #define v_set _mm256_set1_pd
 #define v_load _mm256_loadu_pd
