@@ -98,6 +98,13 @@ def test_sets_stay_in_proportion(pdbond):
     assert Probe(pdbond, content, 2, sets=["s100", "corners"]).sets == {"s100": [1], "corners": [1]}
 
 
+def test_too_many_instances_are_refused_before_any_is_placed(pdbond):
+    content = "*Part, name=p\n*Node\n" + "".join(f"{i}, 0., 0.\n" for i in range(1, 10001))
+    content += "*End Part\n"
+    content += "".join(f"*Instance, name=i{i}, part=p\n*End Instance\n" for i in range(10000))
+    assert Probe(pdbond, content, 2).refused("the instances and sets expand to more than")
+
+
 REFUSALS = [
     ("1, 1, 2, 5, 4", "1, 1, 2, 5", "13:1: element 1 has 3 nodes, but type CPS4R has 4"),
     ("1, 1, 2, 5, 4", "1, 1, 2, 5, 7", "13:1: element 1 uses node 7, which is not defined"),

@@ -59,6 +59,8 @@ def test_a_stray_byte_spoils_nothing_else(pdbond):
 def test_numbers_are_correctly_rounded(pdbond):
     random = np.random.default_rng(1)
     words = [f"{random.uniform(-1, 1):.{1 + i % 20}e}" for i in range(200)]
+    # So near a tie that rounding to a long double first would give the wrong neighbour.
+    words += ["1.023374610467051693", "1.051338912969043915"]
     rows = "".join(f"{word},{i},1\n" for i, word in enumerate(words))
     probe = Probe(pdbond, "x,y,volume\n" + rows, 2, speed=1)
     assert list(probe.positions[:, 0]) == [float(word) for word in words]

@@ -56,19 +56,21 @@ static bool place_element(assembly *a, const abaqus_scope *scope, element e) {
 }
 
 /* An independent instance holds its own mesh, and a dependent one uses its part's. */
-static bool place_scope(assembly *a, abaqus_scope *scope) {
+static bool find_mesh(assembly *a, abaqus_scope *scope) {
     const abaqus_scope *from = scope;
     if (scope->part && scope->vertices.count == 0 && scope->elements.count == 0)
         from = scope_named(a, &a->model->parts, scope->part);
     if (!from)
         return fail_input(a->f, &scope->at, "there is no part '%.60s'", scope->part);
     scope->meshed = from;
+    int64_t size = from->vertices.count + from->elements.count + from->connectivity.count;
+    return elements_spend(&a->m, size, &scope->at, a->f);
+}
+
+static bool place_scope(assembly *a, abaqus_scope *scope) {
+    const abaqus_scope *from = scope->meshed;
     scope->first_vertex = a->m.vertices.count;
     scope->first_element = a->m.elements.count;
-    if (!elements_spend(&a->m,
-                        from->vertices.count + from->elements.count + from->connectivity.count,
-                        &scope->at, a->f))
-        return false;
     for (int64_t i = 0; i < from->vertices.count; i++)
         if (!list_push(a->m.vertices, a->f,
                        frame_apply(&scope->placement, from->vertices.items[i])))
@@ -231,7 +233,10 @@ static bool build(assembly *a, cloud *c) {
     if (lone_part)
         cloud_warn(c, &scopes[1].at, "no *INSTANCE places this part, so it is used as it stands");
     for (int64_t i = 0; i < model->scopes.count; i++)
-        if ((i == 0 || scopes[i].part || lone_part) && !place_scope(a, &scopes[i]))
+        if ((i == 0 || scopes[i].part || lone_part) && !find_mesh(a, &scopes[i]))
+            return false;
+    for (int64_t i = 0; i < model->scopes.count; i++)
+        if (scopes[i].meshed && !place_scope(a, &scopes[i]))
             return false;
     if (!fill_sets(a, false) || !fill_sets(a, true))
         return false;

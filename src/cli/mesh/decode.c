@@ -92,10 +92,15 @@ static bool convert(decoded *d, const char *encoding, const char *source, failur
 }
 
 static bool is_ascii(const decoded *d) {
-    unsigned char bits = 0;
-    for (size_t i = 0; i < d->size; i++)
-        bits |= (unsigned char)d->data[i];
-    return bits < 0x80;
+    uint64_t bits = 0, word = 0;
+    for (size_t i = 0; i < d->size; i += sizeof word) {
+        if (d->size - i >= sizeof word)
+            memcpy(&word, d->data + i, sizeof word);
+        else
+            memcpy(&word, d->data + i, d->size - i);
+        bits |= word;
+    }
+    return !(bits & 0x8080808080808080U);
 }
 
 /* Also drops the byte-order marks that joined files leave at the start of a line. */

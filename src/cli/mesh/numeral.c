@@ -1,7 +1,7 @@
 #include "mesh/numeral.h"
 
+#include <float.h>
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -43,24 +43,33 @@ static bool take_exponent(const char *c, bool has_mark, int *exponent) {
     return !*c;
 }
 
-/* digits x 10^exponent, correctly rounded. One operation on exact operands does for short numbers
- * (Clinger, 1990). The rest go to strtod with no decimal mark, so that no locale matters. */
+/* Both operands are exact in a 64-bit significand, so one operation rounds correctly (Clinger,
+ * 1990). Rounding that again to a double is right too, unless it fell on a tie. */
+static bool evaluate_short(const char *digits, int count, int exponent, double *value) {
+    static const long double powers[] = {1e0L,  1e1L,  1e2L,  1e3L,  1e4L,  1e5L,  1e6L,
+                                         1e7L,  1e8L,  1e9L,  1e10L, 1e11L, 1e12L, 1e13L,
+                                         1e14L, 1e15L, 1e16L, 1e17L, 1e18L, 1e19L, 1e20L,
+                                         1e21L, 1e22L, 1e23L, 1e24L, 1e25L, 1e26L, 1e27L};
+    if (LDBL_MANT_DIG != 64 || count > 19 || abs(exponent) > 27)
+        return false;
+    uint64_t whole = 0;
+    for (int i = 0; i < count; i++)
+        whole = 10 * whole + (uint64_t)(digits[i] - '0');
+    long double wide = exponent < 0 ? whole / powers[-exponent] : whole * powers[exponent];
+    *value = (double)wide;
+    long double mirrored = wide + (wide - *value);
+    return wide == *value || mirrored != (double)mirrored;
+}
+
+/* digits x 10^exponent, correctly rounded. strtod sees no decimal mark, so no locale matters. */
 static double evaluate(char *digits, int count, int exponent) {
-    static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                    1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-                                    1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+    double value = 0;
     for (; count > 0 && digits[count - 1] == '0'; count--)
         exponent++;
     for (; count > 0 && *digits == '0'; count--)
         digits++;
-    if (count == 0)
-        return 0;
-    if (count <= 15 && abs(exponent) <= 22) {
-        int64_t whole = 0;
-        for (int i = 0; i < count; i++)
-            whole = 10 * whole + (digits[i] - '0');
-        return exponent < 0 ? (double)whole / powers[-exponent] : (double)whole * powers[exponent];
-    }
+    if (count == 0 || evaluate_short(digits, count, exponent, &value))
+        return value;
     digits[count++] = 'e';
     digits[count++] = exponent < 0 ? '-' : '+';
     for (int unit = 100000; unit > 0; unit /= 10)
@@ -71,19 +80,16 @@ static double evaluate(char *digits, int count, int exponent) {
 
 static bool parse(const char *c, numeral *n) {
     char digits[MOST_DIGITS + 16];
-    int count = 0, before = 0, exponent = 0;
+    int count = 0, exponent = 0;
     bool negative = take_sign(&c);
     *n = (numeral){0};
-    for (; count < MOST_DIGITS; c++) {
-        if (is_digit(*c)) {
-            digits[count++] = *c;
-            before += !n->mark;
-        } else if (!n->mark && (*c == '.' || *c == ',')) {
-            n->mark = *c;
-        } else {
-            break;
-        }
-    }
+    while (is_digit(*c) && count < MOST_DIGITS)
+        digits[count++] = *c++;
+    const int before = count;
+    if (*c == '.' || *c == ',')
+        n->mark = *c++;
+    while (is_digit(*c) && count < MOST_DIGITS)
+        digits[count++] = *c++;
     if (count == 0 || (*c && !take_exponent(c, n->mark, &exponent)))
         return false;
     n->ambiguous = !*c && count - before == 3 && before >= 1 && before <= 3 && digits[0] != '0';
@@ -99,7 +105,8 @@ bool is_numeral(const char *word) {
 
 bool numeral_whole(const char *word, int64_t *value) {
     numeral n;
-    if (!parse(word, &n) || n.ambiguous || !(fabs(n.value) < 0x1p53) || n.value != floor(n.value))
+    if (!*word || !parse(word, &n) || n.ambiguous || !(fabs(n.value) < 0x1p53) ||
+        n.value != floor(n.value))
         return false;
     *value = (int64_t)n.value;
     return true;

@@ -108,8 +108,12 @@ static const char *closing_quote(const char *opening, const char *end) {
 
 /* Copies one field to *out and returns its end. A quote opens at the start, or after '='. */
 static const char *copy_field(const char *c, const char *end, char separator, char **out) {
-    char *to = *out, *kept = to;
-    bool may_quote = true;
+    char *to = *out;
+    /* Most fields need none of the care below. */
+    while (c < end && (signed char)*c > '"' && *c != separator && *c != '=')
+        *to++ = *c++;
+    char *kept = to;
+    bool may_quote = to == *out;
     while (c < end && *c != separator) {
         size_t blank = (signed char)*c > ' ' ? 0 : blank_length(c, end);
         const char *close = *c == '"' && may_quote ? closing_quote(c, end) : NULL;
