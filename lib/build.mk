@@ -28,6 +28,9 @@ ISA_FLAGS_avx2 := -DPDB_VOCABULARY='"kernels/vector_avx2.h"' -mavx2 -mfma
 ISA_FLAGS_avx512 := -DPDB_VOCABULARY='"kernels/vector_avx512.h"' -mavx512f -mavx512dq -mfma
 isa_flags = $(ISA_FLAGS_$(1)) -DPDB_KERNEL=pdb_kernel_$(1)
 
+# GCC keeps the vectors in flight interleaved only with these. Clang does so unasked.
+KERNEL_CFLAGS ?= $(if $(findstring clang,$(shell $(CC) --version)),,-fschedule-insns -fsched-pressure)
+
 KERNEL_SOURCE := lib/kernels/kernel.c
 LIB_SOURCES := $(filter-out $(KERNEL_SOURCE),$(wildcard lib/*/*.c))
 KERNEL_OBJECTS := $(ISAS:%=$(BUILD)/obj/lib/kernels/kernel-%.o)

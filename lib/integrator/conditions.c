@@ -6,6 +6,7 @@
 void pdb_condition_free(pdb_condition *condition) {
     pdb_free(condition->places);
     pdb_free(condition->patches.slots);
+    pdb_free(condition->patches.first_of_group);
     pdb_free(condition->patches.values);
     pdb_free(condition->positions);
     pdb_free(condition->impactor.near);

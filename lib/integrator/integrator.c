@@ -35,7 +35,8 @@ static pdbond_status allocate_state(pdbond_integrator *self) {
                               .u = motion->u,
                               .out = motion->f,
                               .intact = self->intact,
-                              .no_fail = self->no_fail};
+                              .no_fail = self->no_fail,
+                              .in_step = true};
     PDB_ALLOC(self->sweep.breaking, layout->word_count);
     PDB_ALLOC(self->sweep.group_breaks, layout->slot_count / PDB_GROUP);
     if (!layout->offsets) {

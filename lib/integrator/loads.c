@@ -36,26 +36,12 @@ pdbond_status pdbond_integrator_add_load(pdbond_integrator *integrator, pdbond_l
     return PDBOND_OK;
 }
 
-static int64_t first_patch_from(const pdb_patches *patches, int64_t slot) {
-    int64_t first = 0;
-    for (int64_t beyond = patches->count; first < beyond;) {
-        const int64_t middle = (first + beyond) / 2;
-        if (patches->slots[middle] < slot)
-            first = middle + 1;
-        else
-            beyond = middle;
-    }
-    return first;
-}
-
 static bool acts_within(const pdb_condition *load, int64_t begin, int64_t end, int64_t range[2]) {
-    const pdb_patches *patches = &load->patches;
-    if (load->kind != PDB_LOAD || patches->count == 0 || patches->slots[0] >= end ||
-        patches->slots[patches->count - 1] < begin)
+    if (load->kind != PDB_LOAD)
         return false;
-    range[0] = first_patch_from(patches, begin);
-    range[1] = first_patch_from(patches, end);
-    return true;
+    range[0] = load->patches.first_of_group[begin / PDB_GROUP];
+    range[1] = load->patches.first_of_group[end / PDB_GROUP];
+    return range[0] < range[1];
 }
 
 void pdb_apply_loads(const pdbond_integrator *self, int64_t begin, int64_t end) {

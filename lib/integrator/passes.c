@@ -53,7 +53,9 @@ void pdb_receive_ghosts(const pdbond_integrator *self, const pdb_sweep *sweep) {
 double pdb_run_sweep(pdbond_integrator *self, const pdb_sweep *sweep) {
     pdb_post_ghosts(self->layout->grid, (double *)sweep->u, sweep->stride);
     pdb_receive_ghosts(self, sweep);
-    pdb_team_run(self, clear_share, sweep_share, (void *)sweep);
+    pdb_sweep alone = *sweep;
+    alone.in_step = false;
+    pdb_team_run(self, clear_share, sweep_share, &alone);
     return sweep->pass == PDB_PASS_ENERGY ? pdb_team_largest(self, 0) : 0;
 }
 

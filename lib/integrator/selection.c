@@ -34,9 +34,12 @@ pdbond_status pdb_select_slots(const pdb_layout *layout, int64_t node_count, con
 static pdbond_status place(const pdb_layout *layout, const int64_t *nodes, const uint64_t *slots,
                            int64_t *patch_of_block, pdb_condition *condition) {
     pdb_patches *patches = &condition->patches;
-    for (int64_t slot = 0; slot < layout->slot_count; slot += PDB_BLOCK)
+    PDB_ALLOC(patches->first_of_group, layout->slot_count / PDB_GROUP + 1);
+    for (int64_t slot = 0; slot < layout->slot_count; slot += PDB_BLOCK) {
         if (pdb_bits_from(slots, slot) & 0xff)
             patch_of_block[slot / PDB_BLOCK] = patches->count++;
+        patches->first_of_group[slot / PDB_GROUP + 1] = patches->count;
+    }
     PDB_ALLOC(patches->slots, patches->count);
     PDB_ALLOC(patches->values, patches->count * layout->dimension * PDB_BLOCK);
     PDB_ALLOC(condition->places, condition->node_count);

@@ -8,8 +8,6 @@
 
 #include <inttypes.h>
 
-enum { CHUNK = 8 * PDB_GROUP };
-
 /* A run above the stable step has diverged once it holds this many times the energy put in. */
 static const double ENERGY_EXCESS = 10;
 
@@ -71,7 +69,7 @@ static void advance(pdbond_integrator *self, pdb_share *share, void *context) {
     if (*ghosts_awaited && layout->end < layout->slot_count)
         end = PDB_MIN(end, layout->end - layout->reach);
     while (share->swept < end) {
-        const int64_t from = share->swept, to = PDB_MIN(from + CHUNK, end);
+        const int64_t from = share->swept, to = PDB_MIN(from + PDB_CHUNK, end);
         if (from == share->begin)
             (void)pdb_sweep_incoming(self, &self->sweep, share);
         const int64_t ahead = PDB_MIN(to + layout->reach, inner[1]);
@@ -99,8 +97,8 @@ static void move_all(pdbond_integrator *self) {
 
 static void kick_share(pdbond_integrator *self, pdb_share *share, void *context) {
     (void)context;
-    for (int64_t from = share->begin; from < share->end; from += CHUNK)
-        kick(self, share, from, PDB_MIN(from + CHUNK, share->end));
+    for (int64_t from = share->begin; from < share->end; from += PDB_CHUNK)
+        kick(self, share, from, PDB_MIN(from + PDB_CHUNK, share->end));
 }
 
 /* Brings the ledger up to date, and looks for divergence. */

@@ -17,6 +17,9 @@
 /* The kernels measure a bond by q = (r^2 - R^2) / R^2. Below this |q| they use a series. */
 #define PDB_SERIES_LIMIT 0x1p-7
 
+/* A step takes this many slots at a time. */
+enum { PDB_CHUNK = 8 * PDB_GROUP };
+
 /* Rows of numbers that many places share. */
 typedef struct {
     double *values;
@@ -62,6 +65,9 @@ typedef struct {
     uint64_t *breaking;
     unsigned char *group_breaks;
 
+    /* Whether u is that of a pdb_motion, whose next chunk is worth fetching during the sweep. */
+    bool in_step;
+
     /* For a cloud, by slot. The records must hold u. */
     pdb_record *records;
     pdb_inbox *inbox;
@@ -90,8 +96,9 @@ typedef struct {
 /* A body force on some blocks of slots. */
 typedef struct {
     int64_t count;
-    int64_t *slots; /* the first of each block, rising */
-    double *values; /* [block][axis][lane] */
+    int64_t *slots;          /* the first of each block, rising */
+    int64_t *first_of_group; /* and one more */
+    double *values;          /* [block][axis][lane] */
 } pdb_patches;
 
 /* Dynamic relaxation: v = retained v + gain mobility f, and then u += v. */

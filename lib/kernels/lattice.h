@@ -271,12 +271,25 @@ INLINE void sweep_strip(int d, int64_t flight, bool force, strip *t) {
             }
 }
 
+/* Asks for the state that the step will drift next, so that its trip from memory costs no time. */
+INLINE void fetch_ahead(int d, const strip *t, int64_t span) {
+    const pdb_sweep *s = t->sweep;
+    const int64_t ahead = t->slot + s->layout->reach + PDB_CHUNK;
+    if (s->in_step && t->slot >= t->begin && ahead < t->end && t->slot % PDB_BLOCK == 0)
+        for (int64_t at = ahead; at < s->stride * d * 3; at += s->stride)
+            EACH(line, (span + 7) / 8)
+                __builtin_prefetch(s->u + at + 8 * line, 0, 2);
+}
+
 INLINE double sweep_lattice(int d, bool force, const pdb_sweep *s, int64_t from, int64_t to,
                             int64_t begin, int64_t end) {
     const int64_t flight = !force ? 1 : d == 2 ? FLIGHT_2D : FLIGHT_3D;
     strip t = {.sweep = s, .begin = begin, .end = end};
-    for (t.slot = from; t.slot < to; t.slot += flight * WIDTH)
+    for (t.slot = from; t.slot < to; t.slot += flight * WIDTH) {
+        if (force)
+            fetch_ahead(d, &t, flight * WIDTH);
         sweep_strip(d, flight, force, &t);
+    }
     return largest_lane(t.largest);
 }
 
