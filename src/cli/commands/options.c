@@ -42,6 +42,8 @@ static bool set_value(options *o, const char *name, const char *value, failure *
         return set_kernel(o, value, f);
     if (strcmp(name, "--set") == 0)
         o->overrides[o->override_count++] = value;
+    else if (strcmp(name, "--resume") == 0)
+        o->resume_path = value;
     else
         o->output_path = value;
     return true;

@@ -7,6 +7,7 @@
 /* Starts zeroed, and is released after a failure too. It points into the arguments. */
 typedef struct options {
     const char *deck_path, *output_path;
+    const char *resume_path; /* NULL for a run from step 0. */
     const char **overrides;
     int override_count;
     execution how;

@@ -4,7 +4,9 @@
 #include "commands/options.h"
 #include "model/library.h"
 #include "model/material.h"
+#include "run/interrupt.h"
 #include "run/loop.h"
+#include "run/resume.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -20,11 +22,14 @@ static const char usage[] =
     "  --set KEY.PATH=YAML  change one value of the deck; may be repeated\n"
     "  --threads N          how many threads; by default all that the body can use\n"
     "  --kernel NAME        auto (the default), scalar, avx2, avx512 or neon\n"
+    "  --resume CHECKPOINT  go on from a checkpoint.bin; the deck may change only its\n"
+    "                       end and its output\n"
     "  --force              replace the files of an earlier run in DIR\n"
     "  --quiet              print only warnings and errors\n"
     "  -h, --help           show this text\n"
     "\n"
     "Results have the same bits for every kernel and number of threads.\n"
+    "Ctrl-C or SIGTERM stops the run and leaves DIR/checkpoint.bin.\n"
     "\n"
     "Example:\n"
     "  pdbond run plate.yaml -o stretch --set material.criterion=stretch\n";
@@ -47,6 +52,8 @@ static void describe_problem(const simulation *s) {
     printf(", %s kernel, %d thread%s\n",
            pdbond_kernel_name(pdbond_integrator_kernel(s->integrator)), threads,
            threads == 1 ? "" : "s");
+    if (pdbond_integrator_step_count(s->integrator) > 0)
+        printf("Resuming from step %" PRId64 "\n", pdbond_integrator_step_count(s->integrator));
     (void)fflush(stdout);
 }
 
@@ -62,6 +69,12 @@ static bool describe_outcome(const simulation *s, const char *path, double secon
     return true;
 }
 
+static bool open_directory(const options *o, simulation *s, directory *dir, failure *f) {
+    interrupt_watch();
+    return o->resume_path ? resume_open(o->resume_path, o->output_path, o->force, s, dir, f)
+                          : directory_open(o->output_path, o->force, dir, f);
+}
+
 static bool run_deck(const options *o, const deck *d, failure *f) {
     double started = clock_seconds();
     material_list materials = {0};
@@ -70,9 +83,10 @@ static bool run_deck(const options *o, const deck *d, failure *f) {
     directory dir = DIRECTORY_CLOSED;
 
     /* Quick checks come first, and nothing on disk changes until every check has passed. */
-    bool ok = materials_build(d, &materials, f) && directory_check(o->output_path, o->force, f) &&
-              body_build(d, &b, f) && simulation_build(d, &b, &materials, o->how, &s, f) &&
-              directory_open(o->output_path, o->force, &dir, f);
+    bool ok = materials_build(d, &materials, f) &&
+              directory_check(o->output_path, o->force || o->resume_path, f) &&
+              check_inputs_spared(o->output_path, d, f) && body_build(d, &b, f) &&
+              simulation_build(d, &b, &materials, o->how, &s, f) && open_directory(o, &s, &dir, f);
     timing spent = {.setup_seconds = clock_seconds() - started};
     if (ok && !o->quiet)
         describe_problem(&s);
@@ -88,7 +102,7 @@ static bool run_deck(const options *o, const deck *d, failure *f) {
 }
 
 bool command_run(int count, char **arguments, failure *f) {
-    static const char *const flags[] = {"--output", "--set",   "--threads", "--kernel",
+    static const char *const flags[] = {"--output", "--set",   "--threads", "--kernel", "--resume",
                                         "--force",  "--quiet", "--help",    NULL};
     options o = {0};
     document doc = {0};

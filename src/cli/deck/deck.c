@@ -59,7 +59,7 @@ bool deck_parse(document *doc, deck *d, failure *f) {
                                        NULL};
     const item *root = doc->root, *grid = NULL;
     arena *memory = &doc->memory;
-    *d = (deck){0};
+    *d = (deck){.root = root};
     if (root->kind == ITEM_NULL)
         return fail_input(f, &root->at, "the deck is empty");
     if (root->kind != ITEM_MAP)

@@ -110,7 +110,7 @@ typedef struct deck_time {
 } deck_time;
 
 typedef struct deck_output {
-    int64_t every; /* 0 if not given. */
+    int64_t every, checkpoint_every; /* 0 if not given. */
     bool pictures, frames, nodes_csv, stress;
     double displacement_scale;
     pdbond_field damage;
@@ -119,6 +119,7 @@ typedef struct deck_output {
 } deck_output;
 
 typedef struct deck {
+    const item *root; /* As it was written. */
     pdbond_model model;
     int dimension;
     deck_number horizon, thickness;

@@ -57,12 +57,14 @@ static bool read_crack_tip(const item *map, int dimension, deck_output *output, 
 bool read_output(const item *map, int dimension, deck_output *output, failure *f) {
     static const char *const keys[] = {
         "every",     "png",    "nodes_csv",          "notches_in_damage",
-        "crack_tip", "stress", "displacement_scale", NULL};
+        "crack_tip", "stress", "displacement_scale", "checkpoint_every",
+        NULL};
     const item *stress = optional(map, "stress");
     deck_number scale = {0};
     bool notches = true;
     output->pictures = true;
     if (!as_map(map, keys, f) || !as_integer(optional(map, "every"), 1, &output->every, f) ||
+        !as_integer(optional(map, "checkpoint_every"), 1, &output->checkpoint_every, f) ||
         !as_boolean(optional(map, "png"), &output->pictures, f) ||
         !as_boolean(stress, &output->stress, f) ||
         !read_not_negative(optional(map, "displacement_scale"), &scale, f))

@@ -62,6 +62,21 @@ bool output_write(output_file *file, const void *bytes, size_t size, failure *f)
     return fwrite(bytes, 1, size, file->stream) == size || fail_writing(file, f);
 }
 
+bool output_copy(output_file *file, int source, int64_t start, int64_t size, failure *f) {
+    char buffer[1 << 16];
+    for (int64_t end = start + size; start < end;) {
+        size_t wanted =
+            end - start < (int64_t)sizeof buffer ? (size_t)(end - start) : sizeof buffer;
+        ssize_t got = pread(source, buffer, wanted, (off_t)start);
+        if (got == 0)
+            errno = EIO;
+        if (got <= 0 || fwrite(buffer, 1, (size_t)got, file->stream) != (size_t)got)
+            return fail_writing(file, f);
+        start += got;
+    }
+    return true;
+}
+
 void output_print(output_file *file, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);

@@ -26,6 +26,8 @@ bool output_publish(output_file *file, failure *f);
 bool output_open_scratch(const directory *dir, const char *name, output_file *file, failure *f);
 
 bool output_write(output_file *file, const void *bytes, size_t size, failure *f);
+/* Appends a stretch of an open file. */
+bool output_copy(output_file *file, int source, int64_t start, int64_t size, failure *f);
 /* A failed write is reported by output_finish(). */
 void output_print(output_file *file, const char *format, ...) PRINTF_LIKE(2);
 /* Writes a row of numbers to 17 digits. Whole numbers up to 2^53 come out as such. */

@@ -9,6 +9,9 @@ typedef struct timing {
     double setup_seconds, step_seconds;
 } timing;
 
+/* Refuses a directory in which a run would remove the deck or a file that it reads. */
+bool check_inputs_spared(const char *path, const deck *d, failure *f);
+
 /* What is due at step 0 and every `output.every` steps. */
 bool write_periodic_results(const directory *dir, const simulation *s, failure *f);
 /* What is due at the end. The summary comes last, so it marks a finished run. */

@@ -3,35 +3,100 @@
 #include "base/clock.h"
 #include "model/library.h"
 #include "output/history.h"
+#include "run/checkpoint.h"
+#include "run/interrupt.h"
 #include "run/progress.h"
+#include "run/tag.h"
 
-/* Long enough to hide the cost of a call, and short enough for a lively bar. */
+#include <inttypes.h>
+
+/* Long enough to hide the cost of a call, and short enough for a lively bar and a prompt stop. */
 static const double batch_seconds = 0.1;
+
+typedef struct run {
+    simulation *s;
+    const directory *dir;
+    output_file history;
+    int64_t tag, checkpointed; /* The step of the last checkpoint, or -1. */
+    bool abandoned;            /* Whether an increment was undone for a signal. */
+} run;
 
 static int64_t smaller(int64_t a, int64_t b) {
     return a < b ? a : b;
 }
 
-/* Writes what is due at the present step. Frames exist only with `output.every`, and share it. */
-static bool write_due(const directory *dir, simulation *s, output_file *history, failure *f) {
+static int64_t steps_to_multiple(int64_t step, int64_t interval) {
+    return interval > 0 ? interval - step % interval : INT64_MAX;
+}
+
+static bool save(run *r, failure *f) {
+    int64_t step = pdbond_integrator_step_count(r->s->integrator);
+    if (step == r->checkpointed)
+        return true;
+    r->checkpointed = step;
+    return history_sync(&r->history, f) && checkpoint_write(r->dir, r->s, r->tag, f);
+}
+
+/* Frames share the history's interval. The checkpoint comes last, so it is never ahead of them. */
+static bool write_due(run *r, bool first, failure *f) {
+    simulation *s = r->s;
     int64_t step = pdbond_integrator_step_count(s->integrator);
-    bool periodic = step % history_interval(s) == 0;
-    return (!(periodic || step == s->steps) || history_append(history, s, f)) &&
-           (!periodic || write_periodic_results(dir, s, f));
+    int64_t every = s->deck->output.checkpoint_every;
+    bool periodic = step % history_interval(s) == 0, last = step == s->steps;
+    if ((periodic || last) && !history_append(&r->history, s, f))
+        return false;
+    if (periodic && !write_periodic_results(r->dir, s, f))
+        return false;
+    return every == 0 || !(last || (!first && step % every == 0)) || save(r, f);
+}
+
+static int watch_relaxation(void *context, int64_t step, double time) {
+    (void)step;
+    (void)time;
+    run *r = context;
+    r->abandoned = interrupt_signal() != 0;
+    return r->abandoned;
+}
+
+/* Time steps come in short batches, so only a relaxation needs watching from within. */
+static bool advance(run *r, int64_t count, failure *f) {
+    pdbond_integrator *integrator = r->s->integrator;
+    if (!r->s->deck->statics.at)
+        return simulation_advance(r->s, count, f);
+    bool ok = check_call(pdbond_integrator_set_monitor(integrator, 1, watch_relaxation, r), f) &&
+              simulation_advance(r->s, count, f);
+    if (r->abandoned)
+        *f = (failure){0};
+    return check_call(pdbond_integrator_set_monitor(integrator, 1, NULL, NULL), f) &&
+           (ok || r->abandoned);
+}
+
+static bool stop(run *r, failure *f) {
+    if (save(r, f))
+        failure_record(f, EXIT_SIGNAL_BASE + interrupt_signal(), NULL,
+                       "stopped at step %" PRId64 " of %" PRId64
+                       "; to go on, give 'pdbond run' the same deck and --set flags, with "
+                       "-o %s --resume %s/" CHECKPOINT_NAME,
+                       r->checkpointed, r->s->steps, r->dir->path, r->dir->path);
+    return false;
 }
 
 bool run_steps(simulation *s, const directory *dir, bool quiet, double *step_seconds, failure *f) {
     int64_t step = pdbond_integrator_step_count(s->integrator), batch = 1, broken = 0;
-    int64_t every = history_interval(s);
     progress p = progress_start(step, s->steps, quiet);
-    output_file history = {0};
-    bool ok = history_open(dir, s, &history, f) && write_due(dir, s, &history, f);
-    while (ok && step < s->steps) {
-        int64_t count = smaller(smaller(batch, s->steps - step), every - step % every);
+    run r = {.s = s, .dir = dir, .tag = tag_of(s->deck, s->body), .checkpointed = -1};
+    interrupt_watch();
+    bool ok = history_open(dir, s, &r.history, f) && write_due(&r, true, f);
+    while (ok && step < s->steps && !interrupt_signal()) {
+        int64_t count = smaller(smaller(batch, s->steps - step),
+                                smaller(steps_to_multiple(step, history_interval(s)),
+                                        steps_to_multiple(step, s->deck->output.checkpoint_every)));
         double started = clock_seconds();
-        ok = simulation_advance(s, count, f);
+        ok = advance(&r, count, f);
         double spent = clock_seconds() - started;
         *step_seconds += spent;
+        if (r.abandoned)
+            break;
         step += count;
         if (count == batch && spent < batch_seconds / 2)
             batch *= 2;
@@ -39,10 +104,11 @@ bool run_steps(simulation *s, const directory *dir, bool quiet, double *step_sec
             batch = (batch + 1) / 2;
 
         ok = ok && check_call(pdbond_integrator_get_break_count(s->integrator, &broken), f) &&
-             write_due(dir, s, &history, f);
+             write_due(&r, false, f);
         if (ok)
             progress_update(&p, step, broken);
     }
     progress_pause(&p);
-    return history_close(&history, f) && ok;
+    ok = ok && (step == s->steps || stop(&r, f));
+    return history_close(&r.history, f) && ok;
 }

@@ -4,7 +4,11 @@
 
 #include "output/results.h"
 
-/* Adds the time spent stepping, output apart, to step_seconds. */
+/* A run that a signal stopped exits with this plus the signal's number, as in a shell. */
+enum { EXIT_SIGNAL_BASE = 128 };
+
+/* Adds the time spent stepping, output apart, to step_seconds. After SIGINT or SIGTERM it writes a
+ * checkpoint and fails. */
 bool run_steps(simulation *s, const directory *dir, bool quiet, double *step_seconds, failure *f);
 
 #endif
