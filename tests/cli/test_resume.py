@@ -308,7 +308,7 @@ def test_a_static_run_stopped_before_any_equilibrium(pdbond):
 
 @pytest.mark.parametrize("out", ["a", "b"])
 def test_a_static_run_that_fills_the_disk(pdbond, out):
-    """Checkpoints grow as bonds break, so a limit just below the last one's size spares the first."""
+    """Checkpoints grow as bonds break, so a limit just below the last spares the first."""
     deck = (*STATIC, "output.checkpoint_every=1")
     whole = pdbond.run(*deck)
     limit = size_limit((whole.directory / "checkpoint.bin").stat().st_size - 1)
