@@ -1,0 +1,361 @@
+/* A body divided into parts gives every number of the undivided run. */
+#include <stdio.h>
+#include <unistd.h>
+
+#include "support/fixture.h"
+#include "support/ranks.h"
+
+enum form { LATTICE, POINTS, CLOUD };
+enum { QUANTITIES = PDBOND_QUANTITY_MAX_STRETCH_RATIO + 1 };
+
+struct outcome {
+    int64_t hash, totals[4], tip, logged, iterations;
+    double quantities[QUANTITIES], forces[4][3], tip_position[3], energy;
+};
+
+struct run {
+    struct problem problem;
+    enum form form;
+    pdbond_quadrature quadrature;
+    bool plain, relax;
+    int threads;
+    int64_t steps, failing_node;
+    const char *resume, *checkpoint;
+
+    struct outcome outcomes[MAX_RANKS];
+    int64_t owned[MAX_RANKS];
+    double *fields; /* damage, energy density and tangent at each node, by global id */
+    char errors[MAX_RANKS][600];
+};
+
+/* What one rank holds. */
+struct share {
+    struct body body;
+    pdbond_material *other;
+    double *x, *values;
+    int64_t *ids, *nodes;
+    int32_t *owned, *kinds;
+};
+
+#define TRY(call)                                                                                  \
+    do {                                                                                           \
+        const pdbond_status status_ = (call);                                                      \
+        if (status_)                                                                               \
+            return status_;                                                                        \
+    } while (0)
+
+static pdbond_status make_grid(const struct run *run, pdbond_grid **grid) {
+    if (run->form == LATTICE)
+        return body_create_lattice(&run->problem, grid);
+    struct points points = scattered_points(&run->problem, run->form == CLOUD ? 0.2 : 0);
+    const pdbond_status status = pdbond_grid_create_points(
+        points.dimension, points.count, points.positions, points.volumes, 1, grid);
+    points_free(&points);
+    return status;
+}
+
+static pdbond_status build(const struct run *run, struct rank *rank, struct share *s) {
+    const struct problem *problem = &run->problem;
+    struct body *body = &s->body;
+    const int d = body->dimension = problem_dimension(problem);
+    TRY(make_grid(run, &body->grid));
+    TRY(take_part(rank, problem->horizon, &body->grid));
+    const int64_t n = body->node_count = pdbond_grid_node_count(body->grid);
+    s->x = NEW(double, 3 * n);
+    s->values = NEW(double, 6 * n);
+    s->ids = NEW(int64_t, n);
+    s->nodes = NEW(int64_t, n);
+    s->owned = NEW(int32_t, n);
+    s->kinds = NEW(int32_t, n);
+    TRY(pdbond_grid_get_nodes(body->grid, 0, n, s->x, NULL));
+    TRY(pdbond_grid_get_global_ids(body->grid, 0, n, s->ids, s->owned));
+    TRY(pdbond_neighbors_create(body->grid, problem->horizon, run->quadrature, &body->neighbors));
+    TRY(body_add_notch(body->neighbors, d, &problem->notches[0]));
+    if (!run->plain) {
+        TRY(pdbond_neighbors_set_calibration(body->neighbors, PDBOND_CALIBRATION_DISCRETE));
+        TRY(pdbond_neighbors_set_surface_correction(body->neighbors,
+                                                    PDBOND_SURFACE_CORRECTION_ENERGY));
+    }
+    struct problem other = *problem;
+    other.density *= 2;
+    other.youngs_modulus *= 1.5;
+    TRY(body_create_material(problem, &body->material));
+    TRY(body_create_material(&other, &s->other));
+    for (int64_t i = 0; i < n; i++)
+        s->kinds[i] = s->x[d * i] + s->x[d * i + 1] > 0.7 * (problem->max[0] + problem->max[1]);
+    const pdbond_material *materials[] = {body->material, s->other};
+    TRY(run->plain ? pdbond_integrator_create(body->neighbors, body->material, &body->integrator)
+                   : pdbond_integrator_create_composite(body->neighbors, 2, materials,
+                                                        (const double[]){1, 0.5, 0.5, 1}, n,
+                                                        s->kinds, &body->integrator));
+    return pdbond_integrator_set_threads(body->integrator, run->threads ? run->threads : 1);
+}
+
+static int rising(void *context, double time, double *factor) {
+    (void)context;
+    *factor = time;
+    return 0;
+}
+
+static pdbond_status load(const struct run *run, struct share *s) {
+    pdbond_integrator *it = s->body.integrator;
+    const int d = s->body.dimension;
+    const int64_t n = s->body.node_count;
+    const double *size = run->problem.max;
+    int64_t count;
+    TRY(pdbond_grid_get_face(s->body.grid, PDBOND_FACE_YMIN, n, s->nodes, &count));
+    TRY(pdbond_integrator_add_constraint(it, PDBOND_FIELD_DISPLACEMENT, (1 << d) - 1, count,
+                                         s->nodes, d, (const double[3]){0}, NULL));
+    TRY(pdbond_grid_get_face(s->body.grid, PDBOND_FACE_YMAX, n, s->nodes, &count));
+    TRY(pdbond_integrator_add_constraint(it, PDBOND_FIELD_VELOCITY, (1 << d) - 1, count, s->nodes,
+                                         d, (const double[3]){0, 0.006}, NULL));
+    TRY(pdbond_grid_get_face(s->body.grid, PDBOND_FACE_XMAX, n, s->nodes, &count));
+    TRY(pdbond_integrator_add_load(it, PDBOND_LOAD_TOTAL_FORCE, count, s->nodes, d,
+                                   (const double[3]){run->relax ? 1e-6 : 3e-4}, NULL));
+    TRY(pdbond_integrator_set_amplitude(it, 2, rising, NULL));
+    TRY(pdbond_integrator_add_impactor(it, PDBOND_SHAPE_SPHERE,
+                                       (const double[]){size[0] + 2.9, size[1] / 4, size[2] / 2},
+                                       NULL, 3, (const double[3]){-0.001}, 50, 0.2, NULL));
+    return pdbond_integrator_set_damping(it, 0.01);
+}
+
+static pdbond_status read_fields(struct run *run, struct share *s, struct outcome *out) {
+    pdbond_integrator *it = s->body.integrator;
+    const int64_t n = s->body.node_count, d = s->body.dimension;
+    double *product = s->values + 3 * n;
+    for (int64_t i = 0; i < n * d; i++) /* what is given for ghosts must not matter */
+        s->values[i] =
+            s->owned[i / d] ? 0.01 * random_signed(5, (uint64_t)(s->ids[i / d] * d + i % d)) : 7;
+    TRY(pdbond_integrator_apply_tangent(it, n * d, NULL, s->values, product));
+    TRY(pdbond_integrator_evaluate(it, n * d, s->values, NULL, &out->energy));
+    TRY(pdbond_integrator_get_field(it, PDBOND_FIELD_DAMAGE, n, s->values));
+    TRY(pdbond_integrator_get_field(it, PDBOND_FIELD_ENERGY_DENSITY, n, s->values + n));
+    for (int64_t i = 0; i < n; i++)
+        if (s->owned[i])
+            memcpy(run->fields + 3 * s->ids[i],
+                   (const double[]){s->values[i], s->values[n + i], product[d * i]},
+                   3 * sizeof(double));
+    return PDBOND_OK;
+}
+
+static pdbond_status observe(struct share *s, struct outcome *out) {
+    pdbond_integrator *it = s->body.integrator;
+    int64_t *totals = out->totals, count;
+    TRY(pdbond_integrator_get_state_hash(it, &out->hash));
+    TRY(pdbond_integrator_get_totals(it, totals, totals + 1, totals + 2, totals + 3));
+    TRY(pdbond_integrator_get_crack_tip(it, PDBOND_FACE_XMAX, 0.2, &out->tip, out->tip_position));
+    for (int q = 0; q < QUANTITIES; q++)
+        TRY(pdbond_integrator_get(it, (pdbond_quantity)q, &out->quantities[q]));
+    for (int id = 0; id < 4; id++)
+        TRY(pdbond_integrator_get_force(it, id, out->forces[id]));
+    TRY(pdbond_integrator_get_break_count(it, &count));
+    for (int64_t i = 0, pair[2]; i < count; i++) {
+        TRY(pdbond_integrator_get_breaks(it, i, 1, NULL, NULL, pair, NULL, NULL));
+        out->logged += s->owned[pair[0]];
+    }
+    return PDBOND_OK;
+}
+
+struct trap {
+    bool armed;
+};
+
+static int fail_late(void *context, double time, double *factor) {
+    *factor = time;
+    return time > 3 && ((const struct trap *)context)->armed ? 42 : 0;
+}
+
+static pdbond_status simulate(struct run *run, struct rank *rank, int index, struct share *s) {
+    TRY(build(run, rank, s));
+    TRY(load(run, s));
+    pdbond_integrator *it = s->body.integrator;
+    struct trap trap = {false};
+    for (int64_t i = 0; i < s->body.node_count; i++) {
+        run->owned[index] += s->owned[i];
+        trap.armed |= s->owned[i] && s->ids[i] == run->failing_node;
+    }
+    if (run->failing_node)
+        TRY(pdbond_integrator_set_amplitude(it, 2, fail_late, &trap));
+    if (run->resume)
+        TRY(pdbond_integrator_read_checkpoint_file(it, 0, run->resume));
+    if (run->relax)
+        TRY(pdbond_integrator_relax(it, (double)run->steps, 1e-2, 10000,
+                                    &run->outcomes[index].iterations));
+    else
+        TRY(pdbond_integrator_step(it, run->steps));
+    if (run->checkpoint)
+        TRY(pdbond_integrator_write_checkpoint_file(it, 0, run->checkpoint));
+    TRY(observe(s, &run->outcomes[index]));
+    return read_fields(run, s, &run->outcomes[index]);
+}
+
+static void run_rank(struct rank *rank, int index, void *context) {
+    struct run *run = context;
+    struct share s = {0};
+    const pdbond_status status = simulate(run, rank, index, &s);
+    if (status)
+        snprintf(run->errors[index], sizeof run->errors[index], "%s", pdbond_last_error());
+    if (status && !run->failing_node)
+        abandon(rank);
+    body_destroy(&s.body);
+    pdbond_material_destroy(s.other);
+    void *arrays[] = {s.x, s.values, s.ids, s.nodes, s.owned, s.kinds};
+    for (int i = 0; i < COUNT(arrays); i++)
+        free(arrays[i]);
+}
+
+static struct run *perform(struct run plan, int ranks) {
+    struct run *run = NEW(struct run, 1);
+    *run = plan;
+    const int64_t *cells = plan.problem.cells;
+    run->fields = NEW(double, 3 * cells[0] * cells[1] * (cells[2] ? cells[2] : 1));
+    run_ranks(ranks, run_rank, run);
+    for (int r = 0; r < MAX_RANKS && !plan.failing_node; r++)
+        if (run->errors[r][0] && !strstr(run->errors[r], "communication"))
+            fail_msg("part %d of %d: %s", r, ranks, run->errors[r]);
+    return run;
+}
+
+static void discard(struct run *run) {
+    free(run->fields);
+    free(run);
+}
+
+/* This discards the divided run. */
+static void assert_same(const struct run *whole, struct run *divided, int ranks) {
+    const struct outcome *expected = whole->outcomes;
+    int64_t logged = 0, owned = 0;
+    for (int r = 0; r < (ranks ? ranks : 1); r++) {
+        struct outcome *actual = &divided->outcomes[r];
+        assert_string_equal(divided->errors[r], "");
+        assert_int_equal(actual->hash, expected->hash);
+        logged += actual->logged;
+        owned += divided->owned[r];
+        actual->logged = expected->logged;
+        assert_memory_equal(actual, expected, sizeof *expected);
+    }
+    assert_int_equal(logged, expected->totals[3]);
+    assert_int_equal(owned, expected->totals[0]);
+    assert_memory_equal(divided->fields, whole->fields, 3 * (size_t)owned * sizeof(double));
+    discard(divided);
+}
+
+static void check(struct run plan) {
+    struct run *whole = perform(plan, 0);
+    assert_true(whole->outcomes[0].totals[3] > 10);
+    const int counts[] = {1, 2, 3, 4, 7, 16};
+    for (int i = 0; i < (plan.relax ? 3 : COUNT(counts)); i++) {
+        const int ranks = plan.relax ? counts[2 * i] : counts[i];
+        plan.threads = ranks == 2 ? 3 : 1;
+        assert_same(whole, perform(plan, ranks), ranks);
+    }
+    discard(whole);
+}
+
+/* The tip of the notch is in the middle, where two or four parts meet. */
+static struct run plan_for(int64_t nx, int64_t ny, int64_t nz, enum form form) {
+    struct run plan = {
+        .problem = problem_block(nx, ny, nz, nz ? 2.3 : 3), .form = form, .steps = 60};
+    plan.problem.criterion = form == POINTS ? PDBOND_CRITERION_STRETCH : PDBOND_CRITERION_ENERGY;
+    plan.problem.critical_stretch = 0.006;
+    problem_add_slit(&plan.problem, 0, (double)nx / 2, (double)ny / 2);
+    return plan;
+}
+
+static void lattices(void **state) {
+    (void)state;
+    check(plan_for(64, 16, 0, LATTICE));
+    check(plan_for(16, 10, 6, LATTICE));
+    struct run plan = plan_for(14, 20, 5, LATTICE);
+    plan.plain = true;
+    plan.quadrature = PDBOND_QUADRATURE_CENTROID;
+    plan.problem.hole = region_ball;
+    check(plan);
+    check(plan_for(8, 8, 18, POINTS));
+}
+
+static void clouds(void **state) {
+    (void)state;
+    check(plan_for(70, 16, 0, CLOUD));
+    check(plan_for(12, 10, 9, CLOUD));
+}
+
+static bool in_gap(const struct problem *problem, const double *x) {
+    return x[0] > 12 && x[0] < problem->max[0] - 3;
+}
+
+static void parts_may_own_nothing(void **state) {
+    (void)state;
+    check(plan_for(12, 10, 0, LATTICE));
+    check(plan_for(12, 10, 0, CLOUD));
+    struct run plan = plan_for(60, 14, 0, LATTICE);
+    plan.problem.hole = in_gap;
+    check(plan);
+}
+
+static void static_solves(void **state) {
+    (void)state;
+    for (enum form form = LATTICE; form <= CLOUD; form += CLOUD) {
+        struct run plan = plan_for(30, 12, 0, form);
+        plan.relax = true;
+        plan.steps = 8;
+        check(plan);
+    }
+}
+
+static void a_checkpoint_resumes_on_any_number(void **state) {
+    (void)state;
+    char path[] = "/tmp/pdbond-parts-XXXXXX";
+    assert_int_equal(close(mkstemp(path)), 0);
+    for (enum form form = LATTICE; form <= CLOUD; form++) {
+        struct run plan = plan_for(24, 10, form == POINTS ? 4 : 0, form), first = plan,
+                   second = plan;
+        struct run *whole = perform(plan, 0);
+        first.checkpoint = second.resume = path;
+        first.steps = 45;
+        second.steps = 15;
+        const int pairs[][2] = {{3, 0}, {0, 4}, {2, 3}};
+        for (int i = 0; i < COUNT(pairs); i++) {
+            struct run *stopped = perform(first, pairs[i][0]);
+            assert_true(stopped->outcomes[0].totals[3] > 0);
+            discard(stopped);
+            assert_same(whole, perform(second, pairs[i][1]), pairs[i][1]);
+        }
+        discard(whole);
+    }
+    assert_int_equal(unlink(path), 0);
+}
+
+static void lattice_parts_are_even(void **state) {
+    (void)state;
+    struct run plan = plan_for(120, 60, 0, LATTICE);
+    plan.problem.hole = region_ball;
+    plan.steps = 0;
+    struct run *run = perform(plan, 7);
+    for (int r = 0; r < 7; r++)
+        assert_within((double)run->owned[r], (double)run->outcomes[0].totals[0] / 7, 2 * 64);
+    discard(run);
+}
+
+static void a_failed_callback_fails_every_part(void **state) {
+    (void)state;
+    struct run plan = plan_for(40, 16, 0, LATTICE);
+    plan.failing_node = 25;
+    struct run *run = perform(plan, 4);
+    for (int r = 0; r < 4; r++)
+        assert_string_equal(run->errors[r], "amplitude: the callback returned 42");
+    discard(run);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(lattices),
+        cmocka_unit_test(clouds),
+        cmocka_unit_test(parts_may_own_nothing),
+        cmocka_unit_test(static_solves),
+        cmocka_unit_test(a_checkpoint_resumes_on_any_number),
+        cmocka_unit_test(lattice_parts_are_even),
+        cmocka_unit_test(a_failed_callback_fails_every_part),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
