@@ -54,6 +54,7 @@ include .ci/install.mk
 include docs/build.mk
 include tests/build.mk
 include .ci/lint.mk
+include .ci/abi.mk
 
 clean: ## Remove the build folder
 	@case $(call quote,$(CURDIR))/ in $(call quote,$(patsubst %/,%,$(abspath $(BUILD))))/*) \

@@ -17,6 +17,16 @@ static pdbond_status out_of_range(const char *what, int count, const pdb_factor 
                        overflow ? "overflow" : "underflow", culprit->base);
 }
 
+/* The usual powers avoid pow(), whose last bit differs among C libraries. */
+static double raise_to(double base, double power) {
+    if (power > 8 || 2 * power != floor(2 * power))
+        return pow(base, power);
+    double result = power == floor(power) ? 1 : sqrt(base);
+    for (int i = 0; i < (int)power; i++)
+        result *= base;
+    return result;
+}
+
 pdbond_status pdb_product(const char *what, int count, const pdb_factor *factors, double *result) {
     double mantissa = 1, exponent = 0;
     for (int i = 0; i < count; i++) {
@@ -25,7 +35,7 @@ pdbond_status pdb_product(const char *what, int count, const pdb_factor *factors
             *result = 0;
             return PDBOND_OK;
         }
-        double part = pow(factor.base, fabs(factor.power));
+        double part = raise_to(factor.base, fabs(factor.power));
         double shift = 0;
         if (!isnormal(part)) {
             const double bits = fabs(factor.power) * log2(factor.base);

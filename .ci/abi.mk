@@ -1,0 +1,36 @@
+# The shared library's ABI against the committed baseline. Additions pass; changes and removals fail.
+#
+# libabigail reads a probe that points to each symbol that the library exports, with its version, typed
+# by the public headers. So what lies behind the handles stays out of the baseline, and free to change.
+
+ABI := $(BUILD)/abi
+ABI_BASELINE := .ci/libpdbond.abi
+ABIDIFF := abidiff --no-added-syms --no-architecture --no-default-suppression
+
+$(ABI)/probe.c: $(SHARED_LIB)
+	@mkdir -p $(@D)
+	@{ echo '#include <pdbond.h>'; nm -D --defined-only --with-symbol-versions $< | \
+	    sed -n 's/.* T \(.*\)@@\(.*\)/__typeof__(\1) *\2_\1 = \1;/p'; } >$@
+
+# $(call describe_abi,INCLUDE,OUTPUT)
+describe_abi = $(CC) -g -fPIC -shared -Wl,-soname,$(SONAME) -I$(1) $(ABI)/probe.c -o $(2).so && \
+    abidw --no-corpus-path --no-comp-dir-path --no-show-locs --no-architecture --no-elf-needed \
+    --short-locs --type-id-style hash $(2).so >$(2)
+
+# $(call must_catch,SED) passes only if the check fails on headers with that change.
+must_catch = rm -rf $(ABI)/include && cp -r include $(ABI) && sed -i $(1) $(ABI)/include/pdbond/*.h && \
+    $(call describe_abi,$(ABI)/include,$(ABI)/changed) && \
+    { $(ABIDIFF) $(ABI_BASELINE) $(ABI)/changed >$(ABI)/changed.log; [ $$(($$? & 5)) = 4 ]; }
+
+.PHONY: abi-check abi-baseline
+abi-check: $(ABI)/probe.c ## Compare the library's ABI with the baseline
+	@$(call describe_abi,include,$(ABI)/now)
+	$(ABIDIFF) $(ABI_BASELINE) $(ABI)/now
+	@$(call must_catch,'s/int64_t steps/int32_t steps/')
+	@$(call must_catch,'s/PDBOND_CRITERION_ENERGY = 2/PDBOND_CRITERION_ENERGY = 7/')
+	@$(call must_catch,'s/double \*factor/float *factor/')
+	@echo 'ABI: 4 passed, 0 failed'
+
+abi-baseline: $(ABI)/probe.c ## Record the library's ABI as the baseline, at a release
+	@$(call describe_abi,include,$(ABI)/now)
+	cp $(ABI)/now $(ABI_BASELINE)

@@ -1,0 +1,28 @@
+"""The folders of lib/ depend one way, and src/ sees only the public headers."""
+
+import re
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def included_folders(folder):
+    for path in folder.rglob("*.[ch]"):
+        for name in re.findall(r'#include "([^"/]+)/', path.read_text()):
+            yield path, name
+
+
+def test_each_folder_includes_only_those_before_it():
+    order = re.findall(r"^\| `(\w+)` \|", (ROOT / "docs/architecture.md").read_text(), re.M)
+    assert sorted(order) == sorted(p.name for p in (ROOT / "lib").iterdir() if p.is_dir())
+    for rank, layer in enumerate(order):
+        for path, name in included_folders(ROOT / "lib" / layer):
+            assert name in ["pdbond", *order[: rank + 1]], path
+
+
+def test_clients_include_nothing_private():
+    own = {p.name for p in (ROOT / "src").rglob("*") if p.is_dir()} | {"pdbond"}
+    includes = list(included_folders(ROOT / "src"))
+    assert includes
+    for path, name in includes:
+        assert name in own, path
