@@ -62,7 +62,7 @@ def test_limits(pdbond):
     doubling = "".join(f"a{i + 1}: &a{i + 1} [{f'*a{i}, ' * 9}]\n" for i in range(12))
     for deck, message in [
         ("", "the deck is empty"),
-        (b"model: \xff", "deck.yaml:1:8: invalid YAML"),
+        (b"model: \x01", "deck.yaml:1:8: invalid YAML"),
         ("#" * (17 << 20), "at most 16 MiB"),
         ("[" * 100000, "nested more than 32 deep"),
         ("a0: &a0 1\n" + doubling, "more than 1000000 values"),

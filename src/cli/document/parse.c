@@ -1,9 +1,9 @@
 /* Builds the tree from libyaml's events. document_add() bounds the recursion and the size. */
 #include "document/document.h"
 
+#include "base/decode.h"
 #include "base/number.h"
 #include "base/text.h"
-#include "mesh/decode.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,8 +2,8 @@
 #ifndef CLI_MESH_SCANNER_H
 #define CLI_MESH_SCANNER_H
 
+#include "base/decode.h"
 #include "mesh/containers.h"
-#include "mesh/decode.h"
 #include "mesh/mesh.h"
 
 enum { SCANNER_LONGEST_LINE = 1 << 20 };

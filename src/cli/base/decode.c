@@ -1,4 +1,4 @@
-#include "mesh/decode.h"
+#include "base/decode.h"
 
 #include <iconv.h>
 #include <limits.h>
