@@ -69,7 +69,7 @@ bool as_map(const item *value, const char *const *keys, failure *f) {
     if (value->kind != ITEM_MAP)
         return fail_expected(value, "a mapping of keys to values", f);
     for (const item *entry = value->first; entry; entry = entry->next) {
-        if (name_index(keys, entry->at.key) < 0)
+        if (keyword_index(keys, entry->at.key) < 0)
             return fail_unknown(f, &entry->at, "key", entry->at.key, keys);
         const item *first = item_entry(value, entry->at.key);
         if (first != entry && first->at.line > 0)
@@ -151,7 +151,7 @@ bool as_choice(const item *value, const char *const *names, int *index, failure 
         return true;
     if (value->kind != ITEM_SCALAR)
         return fail_expected(value, "a name", f);
-    *index = name_index(names, value->scalar);
+    *index = (holds_names(value) ? name_index : keyword_index)(names, value->scalar);
     return *index >= 0 || fail_unknown(f, &value->at, "value", value->scalar, names);
 }
 

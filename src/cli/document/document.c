@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 item *document_add(document *doc, item *parent, place at, failure *f) {
     if (++doc->values > DOCUMENT_MAX_VALUES) {
@@ -33,11 +34,26 @@ item *document_add(document *doc, item *parent, place at, failure *f) {
     return entry;
 }
 
+int keyword_index(const char *const *keywords, const char *word) {
+    for (int i = 0; keywords[i]; i++)
+        if (strcasecmp(keywords[i], word) == 0)
+            return i;
+    return -1;
+}
+
+bool holds_names(const item *value) {
+    static const char *const keys[] = {"name", "set", "sets", "between", NULL};
+    const place *at = value->at.key || !value->at.parent ? &value->at : value->at.parent;
+    return at->key && keyword_index(keys, at->key) >= 0;
+}
+
 item *item_entry(const item *map, const char *key) {
-    if (map && map->kind == ITEM_MAP)
-        for (item *entry = map->first; entry; entry = entry->next)
-            if (strcmp(entry->at.key, key) == 0)
-                return entry;
+    if (!map || map->kind != ITEM_MAP)
+        return NULL;
+    int (*compare)(const char *, const char *) = holds_names(map) ? strcmp : strcasecmp;
+    for (item *entry = map->first; entry; entry = entry->next)
+        if (compare(entry->at.key, key) == 0)
+            return entry;
     return NULL;
 }
 

@@ -41,6 +41,11 @@ item *document_add(document *doc, item *parent, place at, failure *f);
 /* Parses YAML into a null item. A value from the command line has no lines to point to. */
 bool document_parse_into(document *doc, item *target, const char *yaml, size_t length,
                          bool has_lines, failure *f);
+/* The index of a word, in any letter case, in a list that ends with NULL; or -1. */
+int keyword_index(const char *const *keywords, const char *word);
+/* Whether a value holds names that the user chose, in which letter case counts. It does not in any
+ * other key, or in a choice. */
+bool holds_names(const item *value);
 /* The first entry with that key, or NULL. */
 item *item_entry(const item *map, const char *key);
 

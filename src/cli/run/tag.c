@@ -3,7 +3,6 @@
 #include "run/tag.h"
 
 #include "base/number.h"
-#include "base/text.h"
 #include "document/access.h"
 
 #include <ctype.h>
@@ -48,13 +47,19 @@ static void put_token(uint64_t *hash, const char *token) {
     put_bytes(hash, token, strlen(token) + 1);
 }
 
+static void put_keyword(uint64_t *hash, const char *keyword) {
+    do
+        put_bytes(hash, &(char){(char)tolower((unsigned char)*keyword)}, 1);
+    while (*keyword++);
+}
+
 static void put_number(uint64_t *hash, double value) {
     char digits[NUMBER_ROOM + 1];
     *number_write(digits, value == 0 ? 0 : value) = '\0';
     put_token(hash, digits);
 }
 
-static void put_word(uint64_t *hash, const char *word) {
+static void put_word(uint64_t *hash, const char *word, bool name) {
     double number = 0;
     bool truth = false;
     if (number_parse(word, &number))
@@ -62,14 +67,16 @@ static void put_word(uint64_t *hash, const char *word) {
     else if (as_boolean(&(item){.kind = ITEM_SCALAR, .scalar = word, .at.source = ""}, &truth,
                         &(failure){0}))
         put_token(hash, truth ? "true" : "false");
+    else if (name)
+        put_token(hash, word);
     else
-        put_token(hash, strcasecmp(word, ".inf") == 0 ? ".inf" : word);
+        put_keyword(hash, word);
 }
 
-static void put_scalar(uint64_t *hash, const char *scalar) {
+static void put_scalar(uint64_t *hash, const char *scalar, bool name) {
     double number = 0;
     if (number_parse(scalar, &number) || strcasecmp(scalar, ".inf") == 0) {
-        put_word(hash, scalar);
+        put_word(hash, scalar, false);
         return;
     }
     char word[FORMULA_MAX_LENGTH + 1];
@@ -79,7 +86,7 @@ static void put_scalar(uint64_t *hash, const char *scalar) {
         memcpy(word, scalar, length);
         word[length] = '\0';
         if (!isspace((unsigned char)*word))
-            put_word(hash, word);
+            put_word(hash, word, name);
     }
 }
 
@@ -87,9 +94,9 @@ static void put_scalar(uint64_t *hash, const char *scalar) {
 static const item *next_entry(const item *map, const item *after) {
     const item *next = NULL;
     for (const item *e = map->first; e; e = e->next)
-        if (e->kind != ITEM_NULL && name_index(left_out, e->at.key) < 0 &&
-            (!after || strcmp(e->at.key, after->at.key) > 0) &&
-            (!next || strcmp(e->at.key, next->at.key) < 0))
+        if (e->kind != ITEM_NULL && keyword_index(left_out, e->at.key) < 0 &&
+            (!after || strcasecmp(e->at.key, after->at.key) > 0) &&
+            (!next || strcasecmp(e->at.key, next->at.key) < 0))
             next = e;
     return next;
 }
@@ -97,7 +104,7 @@ static const item *next_entry(const item *map, const item *after) {
 // NOLINTNEXTLINE(misc-no-recursion): a document's depth is limited.
 static void put_value(uint64_t *hash, const item *value) {
     if (value->kind == ITEM_SCALAR) {
-        put_scalar(hash, value->scalar);
+        put_scalar(hash, value->scalar, holds_names(value));
     } else if (value->kind == ITEM_LIST) {
         put_token(hash, "[");
         for (const item *e = value->first; e; e = e->next)
@@ -105,7 +112,7 @@ static void put_value(uint64_t *hash, const item *value) {
     } else if (value->kind == ITEM_MAP) {
         put_token(hash, "{");
         for (const item *e = next_entry(value, NULL); e; e = next_entry(value, e)) {
-            put_token(hash, e->at.key);
+            put_keyword(hash, e->at.key);
             put_value(hash, e);
         }
     }
