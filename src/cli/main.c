@@ -1,5 +1,5 @@
 /* The pdbond command. Each folder depends only on those before it:
- * base, document, expr, deck, model, plot, output, run, commands. */
+ * base, document, expr, deck, model, plot, output, run, report, commands. */
 #include "base/text.h"
 #include "commands/commands.h"
 
@@ -14,6 +14,9 @@ static const struct command {
     bool (*function)(int count, char **arguments, failure *f);
 } commands[] = {
     {"run", "run the problem in a deck and write its results", command_run},
+    {"compare", "run it under both failure criteria, and write a report", command_compare},
+    {"check", "show what would run, with warnings and advice", command_check},
+    {"criteria", "print the constants and the crossover length of a material", command_criteria},
 };
 
 enum { COMMANDS = sizeof commands / sizeof *commands };
@@ -24,7 +27,7 @@ static void print_usage(void) {
            "Brittle fracture by bond-based peridynamics.\n\nCommands:\n");
     for (int i = 0; i < COMMANDS; i++)
         printf("  %-10s%s\n", commands[i].name, commands[i].purpose);
-    printf("\n'pdbond COMMAND --help' describes a command.\n"
+    printf("\n'pdbond COMMAND --help' describes a command, and 'man pdbond' all of them.\n"
            "Exit status: 0 done, 1 the run failed, 2 bad usage or input.\n");
 }
 
@@ -33,7 +36,13 @@ static bool dispatch(int count, char **arguments, failure *f) {
         return fail_input(f, NULL,
                           "no command was given; try 'pdbond run DECK' or 'pdbond --help'");
     const char *word = arguments[0];
-    if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0) {
+    bool help = strcmp(word, "help") == 0;
+    if (help && count > 1) {
+        static char flag[] = "--help";
+        word = arguments[1];
+        arguments[1] = flag;
+        count = 2;
+    } else if (help || strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0) {
         print_usage();
         return true;
     }

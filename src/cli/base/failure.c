@@ -4,6 +4,11 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
+
+enum { WARNINGS_KEPT = 100 };
+static char warnings[WARNINGS_KEPT][1024];
+static int warnings_kept;
 
 static void append_key(text *out, const place *at) {
     const place *chain[64];
@@ -51,11 +56,24 @@ void failure_print(const failure *f) {
 }
 
 void warn_at(const place *at, const char *format, ...) {
-    char message[1024];
+    char message[sizeof *warnings];
     text out = text_over(message, sizeof message);
     va_list arguments;
     va_start(arguments, format);
     compose(&out, at, "warning: ", format, arguments);
     va_end(arguments);
+    for (int i = 0; i < warnings_kept; i++)
+        if (strcmp(warnings[i], message) == 0)
+            return;
+    if (warnings_kept < WARNINGS_KEPT)
+        memcpy(warnings[warnings_kept++], message, out.length + 1);
     (void)fprintf(stderr, "%s\n", message);
+}
+
+int warning_count(void) {
+    return warnings_kept;
+}
+
+const char *warning_text(int index) {
+    return warnings[index];
 }

@@ -28,7 +28,11 @@ typedef struct failure {
 void failure_record(failure *f, int exit_status, const place *at, const char *format, ...)
     PRINTF_LIKE(4);
 void failure_print(const failure *f);
+/* Prints a warning, unless it repeats one that is kept. */
 void warn_at(const place *at, const char *format, ...) PRINTF_LIKE(2);
+/* The first hundred are kept, as printed. */
+int warning_count(void);
+const char *warning_text(int index);
 
 /* Each of these records a failure and is false, for `return fail_input(...)`. */
 #define fail_input(f, at, ...) failed((failure_record(f, EXIT_BAD_INPUT, at, __VA_ARGS__), false))

@@ -5,5 +5,8 @@
 #include "base/failure.h"
 
 bool command_run(int count, char **arguments, failure *f);
+bool command_compare(int count, char **arguments, failure *f);
+bool command_check(int count, char **arguments, failure *f);
+bool command_criteria(int count, char **arguments, failure *f);
 
 #endif

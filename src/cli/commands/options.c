@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -32,6 +33,8 @@ static bool *switch_named(options *o, const char *name) {
         return &o->force;
     if (strcmp(name, "--quiet") == 0)
         return &o->quiet;
+    if (strcmp(name, "--json") == 0)
+        return &o->json;
     return strcmp(name, "--help") == 0 ? &o->help : NULL;
 }
 
@@ -44,8 +47,10 @@ static bool set_value(options *o, const char *name, const char *value, failure *
         o->overrides[o->override_count++] = value;
     else if (strcmp(name, "--resume") == 0)
         o->resume_path = value;
-    else
+    else if (strcmp(name, "--output") == 0)
         o->output_path = value;
+    else
+        o->settings[o->setting_count++] = (setting){{.source = name}, value};
     return true;
 }
 
@@ -76,16 +81,16 @@ static bool read_flag(int count, char **arguments, int *index, const char *const
 }
 
 /* decks/plate.yaml gives plate-results. */
-static bool name_output(options *o, failure *f) {
-    static const char ending[] = "-results";
+static bool name_output(options *o, const char *ending, failure *f) {
+    size_t ending_size = strlen(ending) + 1;
     const char *slash = strrchr(o->deck_path, '/'), *name = slash ? slash + 1 : o->deck_path;
     const char *dot = strrchr(name, '.');
     size_t length = dot && dot != name ? (size_t)(dot - name) : strlen(name);
-    char *path = arena_array(&o->memory, length + sizeof ending, 1, f);
+    char *path = arena_array(&o->memory, length + ending_size, 1, f);
     if (!path)
         return false;
     memcpy(path, name, length);
-    memcpy(path + length, ending, sizeof ending);
+    memcpy(path + length, ending, ending_size);
     o->output_path = path;
     return true;
 }
@@ -93,7 +98,8 @@ static bool name_output(options *o, failure *f) {
 bool options_parse(int count, char **arguments, const char *const *accepted, options *o,
                    failure *f) {
     o->overrides = (const char **)arena_array(&o->memory, (size_t)count, sizeof *o->overrides, f);
-    if (!o->overrides)
+    o->settings = arena_array(&o->memory, (size_t)count, sizeof *o->settings, f);
+    if (!o->overrides || !o->settings)
         return false;
     bool flags_ended = false;
     for (int i = 0; i < count && !o->help; i++) {
@@ -103,6 +109,9 @@ bool options_parse(int count, char **arguments, const char *const *accepted, opt
         } else if (!flags_ended && word[0] == '-') {
             if (!read_flag(count, arguments, &i, accepted, o, f))
                 return false;
+        } else if (o->without_deck) {
+            return fail_input(f, NULL, "expected a flag, got '%.200s'; add --help for the usage",
+                              word);
         } else if (o->deck_path) {
             return fail_input(f, NULL, "expected one deck, got '%.200s' and '%.200s'", o->deck_path,
                               word);
@@ -110,14 +119,11 @@ bool options_parse(int count, char **arguments, const char *const *accepted, opt
             o->deck_path = word;
         }
     }
-    if (o->help)
-        return true;
-    if (!o->deck_path)
-        return fail_input(f, NULL, "no deck was given; add --help for the usage");
-    return o->output_path || name_output(o, f);
+    return o->help || o->without_deck || o->deck_path ||
+           fail_input(f, NULL, "no deck was given; add --help for the usage");
 }
 
-bool options_load_deck(const options *o, document *doc, deck *d, failure *f) {
+static bool load_deck(const options *o, document *doc, deck *d, failure *f) {
     if (!document_read_file(doc, o->deck_path, f))
         return false;
     for (int i = 0; i < o->override_count; i++)
@@ -128,4 +134,19 @@ bool options_load_deck(const options *o, document *doc, deck *d, failure *f) {
 
 void options_release(options *o) {
     arena_release(&o->memory);
+}
+
+bool options_run_deck(int count, char **arguments, const deck_command *command, failure *f) {
+    options o = {0};
+    document doc = {0};
+    deck d = {0};
+    bool ok = options_parse(count, arguments, command->flags, &o, f);
+    if (ok && o.help)
+        printf("%s", command->usage);
+    else if (ok)
+        ok = (o.output_path || !command->ending || name_output(&o, command->ending, f)) &&
+             load_deck(&o, &doc, &d, f) && command->act(&o, &d, f);
+    document_release(&doc);
+    options_release(&o);
+    return ok;
 }

@@ -104,15 +104,6 @@ static bool run_deck(const options *o, const deck *d, failure *f) {
 bool command_run(int count, char **arguments, failure *f) {
     static const char *const flags[] = {"--output", "--set",   "--threads", "--kernel", "--resume",
                                         "--force",  "--quiet", "--help",    NULL};
-    options o = {0};
-    document doc = {0};
-    deck d = {0};
-    bool ok = options_parse(count, arguments, flags, &o, f);
-    if (ok && o.help)
-        printf("%s", usage);
-    else if (ok)
-        ok = options_load_deck(&o, &doc, &d, f) && run_deck(&o, &d, f);
-    document_release(&doc);
-    options_release(&o);
-    return ok;
+    return options_run_deck(count, arguments, &(deck_command){flags, usage, "-results", run_deck},
+                            f);
 }

@@ -72,6 +72,7 @@ bool body_build(const deck *d, body *b, failure *f) {
 void body_release(body *b) {
     pdbond_neighbors_destroy(b->neighbors);
     pdbond_grid_destroy(b->grid);
+    named_release(&b->set_index);
     arena_release(&b->memory);
     *b = (body){0};
 }

@@ -3,6 +3,7 @@
 #define CLI_MODEL_BODY_H
 
 #include "deck/deck.h"
+#include "mesh/containers.h"
 #include "mesh/mesh.h"
 
 /* Starts zeroed, and is released after a failure too. */
@@ -16,6 +17,7 @@ typedef struct body {
     const char **set_names; /* Ends with NULL; itself NULL without a grid file. */
     mesh_set *sets;
     int64_t set_count;
+    named_lists set_index; /* In the order of sets, without members. */
     arena memory;
 } body;
 

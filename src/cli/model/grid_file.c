@@ -37,7 +37,7 @@ static bool keep_sets(const mesh *m, body *b, failure *f) {
         const mesh_set *set = &m->sets[b->set_count];
         char *name = arena_string(&b->memory, set->name, strlen(set->name), f);
         int64_t *nodes = arena_array(&b->memory, (size_t)set->count, sizeof *nodes, f);
-        if (!name || !nodes)
+        if (!name || !nodes || named_open(&b->set_index, name, f) < 0)
             return false;
         if (set->count > 0)
             memcpy(nodes, set->nodes, (size_t)set->count * sizeof *nodes);

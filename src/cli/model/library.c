@@ -15,7 +15,7 @@ static const char *locate(const char *message, const argument *arguments, const 
     return message;
 }
 
-static void print_warnings(const place *at, const argument *arguments) {
+void print_warnings(const place *at, const argument *arguments) {
     for (const char *w = pdbond_next_warning(NULL); w; w = pdbond_next_warning(NULL)) {
         const place *blamed = at;
         const char *message = locate(w, arguments, &blamed);

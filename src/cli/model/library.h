@@ -19,5 +19,7 @@ bool check_input(pdbond_status status, const place *at, const argument *argument
 bool check_value(pdbond_status status, const char *name, const place *at, failure *f);
 /* Checks a call that the deck is not to blame for, and prints its warnings. */
 bool check_call(pdbond_status status, failure *f);
+/* Prints the warnings of calls that went unchecked. */
+void print_warnings(const place *at, const argument *arguments);
 
 #endif

@@ -73,9 +73,13 @@ static bool select_set(const body *b, const deck_region *region, node_list *list
             f, region->at,
             "unknown set '%.60s'; the grid has none. Sets come from 'grid.file' and 'grid.sets'",
             region->set);
-    const mesh_set *set = mesh_find_set(
-        &(mesh){.sets = b->sets, .set_count = b->set_count, .set_names = b->set_names},
-        region->set);
+    int64_t exact = named_find(&b->set_index, region->set);
+    const mesh_set *set =
+        exact >= 0
+            ? &b->sets[exact]
+            : mesh_find_set(
+                  &(mesh){.sets = b->sets, .set_count = b->set_count, .set_names = b->set_names},
+                  region->set);
     if (!set)
         return fail_unknown_among(f, region->at, "set", region->set, b->set_names);
     list->ids = calloc((size_t)set->count + 1, sizeof *list->ids);

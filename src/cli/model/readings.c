@@ -2,6 +2,8 @@
 
 #include "model/library.h"
 
+#include <stdlib.h>
+
 const char *const ledger_names[LEDGER_ENTRIES] = {"kinetic_energy",  "strain_energy",
                                                   "fracture_energy", "external_work",
                                                   "contact_energy",  "damping_energy"};
@@ -23,4 +25,23 @@ bool readings_take(pdbond_integrator *integrator, const deck_output *wanted, rea
            check_call(pdbond_integrator_get_crack_tip(integrator, wanted->tip_toward,
                                                       wanted->tip_threshold, NULL, r->crack_tip),
                       f);
+}
+
+bool trail_add(trail *t, const readings *r, failure *f) {
+    if (t->count > 0 && t->rows[t->count - 1].step == r->step)
+        return true;
+    if (t->count == t->capacity) {
+        readings *rows = realloc(t->rows, (size_t)(2 * t->capacity + 128) * sizeof *rows);
+        if (!rows)
+            return fail_memory(f);
+        t->rows = rows;
+        t->capacity = 2 * t->capacity + 128;
+    }
+    t->rows[t->count++] = *r;
+    return true;
+}
+
+void trail_release(trail *t) {
+    free(t->rows);
+    *t = (trail){0};
 }

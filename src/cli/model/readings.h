@@ -16,4 +16,13 @@ typedef struct readings {
 bool readings_take(pdbond_integrator *integrator, const deck_output *wanted, readings *r,
                    failure *f);
 
+/* The readings of a run so far, one for each step that was read. Starts zeroed. */
+typedef struct trail {
+    readings *rows;
+    int64_t count, capacity;
+} trail;
+
+bool trail_add(trail *t, const readings *r, failure *f);
+void trail_release(trail *t);
+
 #endif

@@ -99,13 +99,20 @@ static bool prepare_dynamic(simulation *s, failure *f) {
            set_time(s, &d->time, f) && check_call(pdbond_integrator_step(s->integrator, 0), f);
 }
 
+static bool measure_materials(simulation *s, failure *f) {
+    s->effective = arena_array(&s->memory, (size_t)s->materials->count, sizeof *s->effective, f);
+    for (int64_t i = 0; s->effective && i < s->materials->count; i++)
+        s->effective[i] = effective_measure(s->deck, s->body, s->materials->handles[i]);
+    return s->effective != NULL;
+}
+
 bool simulation_build(const deck *d, const body *b, const material_list *materials, execution how,
                       simulation *s, failure *f) {
     *s = (simulation){.deck = d, .body = b, .materials = materials};
     s->material_nodes = arena_array(&s->memory, (size_t)materials->count, sizeof(int64_t), f);
     return s->material_nodes &&
            materials_fill_body(d, materials, b, &s->integrator, s->material_nodes, f) &&
-           set_execution(s, how, f) && set_no_fail(s, &d->no_fail, f) &&
+           measure_materials(s, f) && set_execution(s, how, f) && set_no_fail(s, &d->no_fail, f) &&
            set_contact(s, &d->contact, f) &&
            (d->statics.at ? prepare_static(s, f) : prepare_dynamic(s, f));
 }
@@ -138,10 +145,11 @@ bool simulation_awaits_equilibrium(const simulation *s) {
 }
 
 bool simulation_read(const simulation *s, readings *r, failure *f) {
-    if (!simulation_awaits_equilibrium(s))
-        return readings_take(s->integrator, &s->deck->output, r, f);
-    *r = s->unloaded;
-    return true;
+    if (simulation_awaits_equilibrium(s))
+        *r = s->unloaded;
+    else if (!readings_take(s->integrator, &s->deck->output, r, f))
+        return false;
+    return !s->trail || trail_add(s->trail, r, f);
 }
 
 bool simulation_force(const simulation *s, const gauge *g, double force[3], failure *f) {
@@ -154,4 +162,11 @@ bool simulation_force(const simulation *s, const gauge *g, double force[3], fail
             force[axis] += part[axis];
     }
     return true;
+}
+
+bool simulation_advise(const simulation *s, int64_t material, char advice[ADVICE_ROOM]) {
+    text out = text_over(advice, ADVICE_ROOM);
+    return s->material_nodes[material] > 0 &&
+           effective_advise(s->deck, s->materials->handles[material], &s->effective[material],
+                            &out);
 }

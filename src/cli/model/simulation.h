@@ -2,6 +2,7 @@
 #ifndef CLI_MODEL_SIMULATION_H
 #define CLI_MODEL_SIMULATION_H
 
+#include "model/constants.h"
 #include "model/material.h"
 #include "model/readings.h"
 
@@ -26,7 +27,9 @@ typedef struct simulation {
     pdbond_integrator *integrator;
     struct condition_function *condition_functions;
     arena memory;
-    int64_t *material_nodes; /* A count for each material. */
+    int64_t *material_nodes;        /* A count for each material. */
+    effective_constants *effective; /* Likewise. */
+    trail *trail;                   /* If set, it gets what simulation_read() gives. */
     gauge *gauges;
     int64_t gauge_count;
     int64_t steps;                      /* To take in all; in a static run, the increments. */
@@ -49,5 +52,9 @@ bool simulation_awaits_equilibrium(const simulation *s);
 /* These two are safe at any step. */
 bool simulation_read(const simulation *s, readings *r, failure *f);
 bool simulation_force(const simulation *s, const gauge *g, double force[3], failure *f);
+
+enum { ADVICE_ROOM = 256 };
+/* Whether there is advice on a material's effective constants. If not, the text is empty. */
+bool simulation_advise(const simulation *s, int64_t material, char advice[ADVICE_ROOM]);
 
 #endif

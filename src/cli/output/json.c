@@ -36,6 +36,11 @@ void json_count(json *j, const char *key, int64_t count) {
     output_print(j->file, "%" PRId64, count);
 }
 
+void json_boolean(json *j, const char *key, bool value) {
+    put_key(j, key);
+    output_print(j->file, "%s", value ? "true" : "false");
+}
+
 void json_number(json *j, const char *key, double value) {
     put_key(j, key);
     put_value(j, value);

@@ -15,6 +15,7 @@ typedef struct json {
 void json_open(json *j, const char *key, char bracket);
 void json_close(json *j, char bracket);
 void json_count(json *j, const char *key, int64_t count);
+void json_boolean(json *j, const char *key, bool value);
 /* A number that is not finite is written as null, and so is a NULL text or point. */
 void json_number(json *j, const char *key, double value);
 void json_text(json *j, const char *key, const char *characters);

@@ -4,6 +4,7 @@
 
 #include "model/simulation.h"
 #include "output/directory.h"
+#include "plot/png.h"
 
 typedef struct timing {
     double setup_seconds, step_seconds;
@@ -19,6 +20,7 @@ bool write_final_results(const directory *dir, const simulation *s, timing spent
 
 bool write_breaks(const directory *dir, const simulation *s, failure *f);
 bool write_nodes(const directory *dir, const simulation *s, failure *f);
+bool write_png(const directory *dir, const char *name, const png_file *png, failure *f);
 /* A frame has the step in its name. */
 bool write_pictures(const directory *dir, const simulation *s, bool frame, failure *f);
 bool write_summary(const directory *dir, const simulation *s, timing spent, failure *f);

@@ -1,27 +1,18 @@
+#include "output/summary.h"
+
 #include "model/library.h"
-#include "output/json.h"
 #include "output/results.h"
 
 #include <inttypes.h>
 #include <math.h>
 
-/* A material that never breaks need not have a toughness. */
 static void put_property(json *j, const char *key, const pdbond_material *material,
                          pdbond_property property) {
-    double value = NAN;
-    bool known = pdbond_material_get(material, property, &value) == PDBOND_OK;
-    json_number(j, key, known ? value : NAN);
+    json_number(j, key, material_constant(material, property));
 }
 
-static void put_effective(json *j, const char *key, const body *b, const pdbond_material *material,
-                          pdbond_property property) {
-    double values[3] = {0};
-    bool known = true;
-    for (int axis = 0; known && axis < b->dimension; axis++)
-        known = pdbond_neighbors_get_effective(b->neighbors, material, property, axis,
-                                               &values[axis]) == PDBOND_OK &&
-                isfinite(values[axis]);
-    json_point(j, key, known ? values : NULL, b->dimension);
+static void put_effective(json *j, const char *key, const body *b, const double *values) {
+    json_point(j, key, isnan(values[0]) ? NULL : values, b->dimension);
 }
 
 static void put_constants(json *j, const simulation *s, int64_t index) {
@@ -33,8 +24,8 @@ static void put_constants(json *j, const simulation *s, int64_t index) {
     put_property(j, "micromodulus", m, PDBOND_PROPERTY_MICROMODULUS);
     put_property(j, "critical_stretch", m, PDBOND_PROPERTY_CRITICAL_STRETCH);
     put_property(j, "critical_energy_density", m, PDBOND_PROPERTY_CRITICAL_ENERGY_DENSITY);
-    put_effective(j, "effective_youngs_modulus", s->body, m, PDBOND_PROPERTY_YOUNGS_MODULUS);
-    put_effective(j, "effective_fracture_energy", s->body, m, PDBOND_PROPERTY_FRACTURE_ENERGY);
+    put_effective(j, "effective_youngs_modulus", s->body, s->effective[index].youngs_modulus);
+    put_effective(j, "effective_fracture_energy", s->body, s->effective[index].fracture_energy);
 }
 
 static void put_materials(json *j, const simulation *s) {
@@ -52,7 +43,7 @@ static void put_materials(json *j, const simulation *s) {
     json_close(j, ']');
 }
 
-static void put_problem(json *j, const simulation *s) {
+void summary_put_problem(json *j, const simulation *s) {
     const deck *d = s->deck;
     const body *b = s->body;
     json_text(j, "model", model_names[d->model]);
@@ -100,7 +91,7 @@ bool write_summary(const directory *dir, const simulation *s, timing spent, fail
     json j = {.file = &file};
     json_open(&j, NULL, '{');
     json_text(&j, "version", pdbond_version());
-    put_problem(&j, s);
+    summary_put_problem(&j, s);
     bool ok = put_state(&j, s, f);
     json_text(&j, "kernel", pdbond_kernel_name(pdbond_integrator_kernel(s->integrator)));
     json_count(&j, "threads", pdbond_integrator_threads(s->integrator));

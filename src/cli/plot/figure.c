@@ -37,8 +37,7 @@ static double fit_scale(const raster *r, double *peak) {
     }
     qsort(samples, count, sizeof *samples, compare_values);
     double most = count > 0 ? samples[count * 995 / 1000] : 0;
-    double top = *peak > 1.5 * most ? fmax(most, *peak / 100) : *peak;
-    return top > 0 ? top : 1;
+    return *peak > 1.5 * most ? fmax(most, *peak / 100) : *peak;
 }
 
 static void draw_frame(canvas *c, box b) {
@@ -107,38 +106,65 @@ static void draw_colour_bar(canvas *c, box b, const ticks *t, const char *label)
                    (lettering){LABEL_TEXT, 0.5, true, ink});
 }
 
-bool figure_draw(const raster *r, const char *title, const char *label, double top, canvas *c,
-                 failure *f) {
-    double peak = 0;
-    if (top == 0)
-        top = fit_scale(r, &peak);
-    char buffer[256];
-    text heading = text_over(buffer, sizeof buffer);
-    text_append(&heading, "%s", title);
-    if (r->normal >= 0)
-        text_append(&heading, ", plane %s = %.4g", axis_names[r->normal], r->level);
-    if (peak > top)
-        text_append(&heading, " (peak %.3g, above the scale)", peak);
+typedef struct layout {
+    char note[128];
+    ticks side;
+    box field;
+    int start; /* Of its margin. */
+} layout;
 
-    int height = r->size[1] > MIN_BAR_HEIGHT ? r->size[1] : MIN_BAR_HEIGHT;
-    ticks side, scale;
-    ticks_choose(r->min[1], r->max[1], r->size[1] / 45, &side);
+/* The margins are fixed unless labels are long, so that frames keep one size. */
+static void lay_out(const raster *r, double peak, double top, int start, int height, layout *l) {
+    text note = text_over(l->note, sizeof l->note);
+    if (r->normal >= 0)
+        text_append(&note, "Plane %s = %.4g. ", axis_names[r->normal], r->level);
+    if (peak > top)
+        text_append(&note, "Peak %.3g, above the scale.", peak);
+    ticks_choose(r->min[1], r->max[1], r->size[1] / 45, &l->side);
+    l->start = start;
+    l->field = (box){start + 56 + (int)fmax(widest_label(&l->side), 40),
+                     TOP + (height - r->size[1]) / 2, r->size[0], r->size[1]};
+}
+
+static void draw_panel(canvas *c, const panel *p, const layout *l, double top) {
+    box field = l->field;
+    lettering_draw(c, field.x, TOP - 40, p->title, (lettering){LABEL_TEXT, 0, false, ink});
+    lettering_draw(c, field.x, TOP - 18, l->note, (lettering){TICK_TEXT, 0, false, ink});
+    draw_field(c, field, &p->raster, top);
+    draw_bottom_axis(c, field, &p->raster);
+    draw_side_ticks(c, field, &l->side, false);
+    lettering_draw(c, l->start + 24, field.y + field.height / 2.0, axis_names[p->raster.axes[1]],
+                   (lettering){LABEL_TEXT, 0.5, false, ink});
+}
+
+bool figure_draw(const panel *panels, int count, const char *label, double top, canvas *c,
+                 failure *f) {
+    double peaks[MAX_PANELS] = {0};
+    bool fit = top == 0;
+    int height = MIN_BAR_HEIGHT, end = 0, edge = 0;
+    for (int i = 0; i < count; i++) {
+        if (fit)
+            top = fmax(top, fit_scale(&panels[i].raster, &peaks[i]));
+        height = (int)fmax(height, panels[i].raster.size[1]);
+    }
+    top = top > 0 ? top : 1;
+    layout layouts[MAX_PANELS];
+    for (int i = 0; i < count; i++) {
+        layout *l = &layouts[i];
+        lay_out(&panels[i].raster, peaks[i], top, end, height, l);
+        double words =
+            fmax(lettering_width(panels[i].title, LABEL_TEXT), lettering_width(l->note, TICK_TEXT));
+        edge = l->field.x + l->field.width;
+        end = (int)fmax(edge, l->field.x + words) + 20;
+    }
+    ticks scale;
     ticks_choose(0, top, height / 50, &scale);
-    /* The margins are fixed unless labels are long, so that frames keep one size. */
-    int left = 56 + (int)fmax(widest_label(&side), 40);
-    int right = 60 + (int)fmax(widest_label(&scale), 56);
-    box field = {left, TOP + (height - r->size[1]) / 2, r->size[0], r->size[1]};
-    box bar = {left + field.width + BAR_GAP, TOP, BAR_WIDTH, height};
-    double width = fmax(bar.x + bar.width + right, left + lettering_width(buffer, LABEL_TEXT) + 20);
+    box bar = {edge + BAR_GAP, TOP, BAR_WIDTH, height};
+    double width = fmax(bar.x + bar.width + 60 + fmax(widest_label(&scale), 56), end);
     if (!canvas_create((int)width, TOP + height + BOTTOM, c, f))
         return false;
-
-    lettering_draw(c, left, TOP - 30, buffer, (lettering){LABEL_TEXT, 0, false, ink});
-    draw_field(c, field, r, top);
-    draw_bottom_axis(c, field, r);
-    draw_side_ticks(c, field, &side, false);
-    lettering_draw(c, 24, field.y + field.height / 2.0, axis_names[r->axes[1]],
-                   (lettering){LABEL_TEXT, 0.5, false, ink});
+    for (int i = 0; i < count; i++)
+        draw_panel(c, &panels[i], &layouts[i], top);
     draw_colour_bar(c, bar, &scale, label);
     return true;
 }

@@ -1,13 +1,14 @@
-/* Each node paints a box of its own volume, so no lattice is assumed. Where several nodes share a
+/* Each node of a lattice paints its cell. Where several nodes share a
  * pixel the largest value wins, which keeps a crack visible on any grid. */
 #include "plot/raster.h"
 
 #include "model/nodes.h"
+#include "plot/cloud.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { MAX_WIDTH = 900, MAX_HEIGHT = 720, MIN_SIDE = 40 };
+enum { MIN_SIDE = 40 };
 
 typedef struct painter {
     const body *body;
@@ -52,10 +53,10 @@ static bool widen_view(void *context, const node_batch *batch, failure *f) {
     return true;
 }
 
-static void choose_size(raster *r) {
+static void choose_size(const int room[2], raster *r) {
     double aspect = (r->max[0] - r->min[0]) / (r->max[1] - r->min[1]);
-    r->size[0] = (int)lround(fmax(fmin(MAX_HEIGHT * aspect, MAX_WIDTH), MIN_SIDE));
-    r->size[1] = (int)lround(fmax(fmin(MAX_WIDTH / aspect, MAX_HEIGHT), MIN_SIDE));
+    r->size[0] = (int)lround(fmax(fmin(room[1] * aspect, room[0]), MIN_SIDE));
+    r->size[1] = (int)lround(fmax(fmin(room[0] / aspect, room[1]), MIN_SIDE));
 }
 
 /* The pixels whose centres a node covers along one direction, or else the one that it lies in. */
@@ -79,8 +80,8 @@ static void paint_node(const body *b, raster *r, const double *position, const d
     if (r->normal >= 0 &&
         fabs((position[r->normal] - r->level) / b->spacing[r->normal] - 1e-4) > half)
         return;
-    /* Off the lattice the boxes do not tile, and a margin closes the gaps between them. */
-    if (shift || !b->lattice)
+    /* Shifted cells do not tile, and a margin closes the gaps between them. */
+    if (shift)
         half *= 1.25;
     int spans[2][2];
     for (int k = 0; k < 2; k++) {
@@ -108,20 +109,21 @@ static bool paint_batch(void *context, const node_batch *batch, failure *f) {
     return true;
 }
 
-bool raster_create(const body *b, const double *node_values, const double *shifts, raster *r,
-                   failure *f) {
+bool raster_create(const body *b, const double *node_values, const double *shifts,
+                   const int room[2], raster *r, failure *f) {
     painter p = {b, node_values, shifts, r};
     choose_view(b, r);
     if (shifts && !visit_nodes(b->grid, widen_view, &p, f))
         return false;
-    choose_size(r);
+    choose_size(room, r);
     size_t count = (size_t)r->size[0] * (size_t)r->size[1];
     r->values = malloc(count * sizeof *r->values);
     if (!r->values)
         return fail_memory(f);
     for (size_t i = 0; i < count; i++)
         r->values[i] = NAN;
-    return visit_nodes(b->grid, paint_batch, &p, f);
+    return b->lattice ? visit_nodes(b->grid, paint_batch, &p, f)
+                      : cloud_paint(b, node_values, shifts, r, f);
 }
 
 void raster_release(raster *r) {

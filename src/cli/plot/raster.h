@@ -13,10 +13,10 @@ typedef struct raster {
     double *values;        /* Rows from the bottom; NaN outside the body. */
 } raster;
 
-/* Shifts, [node][axis] or NULL, move the nodes from their reference positions. The caller releases
- * it, after a failure too. */
-bool raster_create(const body *b, const double *node_values, const double *shifts, raster *r,
-                   failure *f);
+/* Shifts, [node][axis] or NULL, move the nodes from their reference positions. The room is the
+ * most pixels across and up. The caller releases it, after a failure too. */
+bool raster_create(const body *b, const double *node_values, const double *shifts,
+                   const int room[2], raster *r, failure *f);
 void raster_release(raster *r);
 
 #endif

@@ -1,0 +1,23 @@
+/* What a material is on paper, and what it really is on a body's bonds. */
+#ifndef CLI_MODEL_CONSTANTS_H
+#define CLI_MODEL_CONSTANTS_H
+
+#include "base/text.h"
+#include "model/body.h"
+
+/* Far from any surface, for each axis. NaN where there is no such figure. */
+typedef struct effective_constants {
+    double youngs_modulus[3], fracture_energy[3];
+} effective_constants;
+
+/* NaN if it is not set: a material that never breaks need not have a toughness. */
+double material_constant(const pdbond_material *material, pdbond_property property);
+/* Fails unless every measure of stiffness and toughness can be derived. */
+bool material_check_range(const pdbond_material *material, failure *f);
+effective_constants effective_measure(const deck *d, const body *b,
+                                      const pdbond_material *material);
+/* Appends a sentence, and is true, if the grid misses the material's constants by over 3%. */
+bool effective_advise(const deck *d, const pdbond_material *material, const effective_constants *e,
+                      text *advice);
+
+#endif
