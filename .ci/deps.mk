@@ -3,13 +3,18 @@
 # Every goal gets PACKAGES. One that needs more has a PACKAGES_<goal>.
 PACKAGES := gcc libc6-dev pkgconf libyaml-dev libmuparser-dev libpng-dev zlib1g-dev
 PACKAGES_test := libcmocka-dev g++ gfortran cmake python3-pytest python3-numpy python3-pil
+PACKAGES_test += python3-vtk9 gmsh
 PACKAGES_sanitize := $(PACKAGES_test)
 PACKAGES_test += python3-matplotlib python3-pip python3-setuptools python3-wheel
+PACKAGES_mpi := libopenmpi-dev openmpi-bin
+PACKAGES_test += $(PACKAGES_mpi)
 PACKAGES_arm := gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
 PACKAGES_docs := doxygen
 PACKAGES_format := clang-format python3-venv
-PACKAGES_lint := $(PACKAGES_format) clang-tidy libomp-dev libcmocka-dev
-PACKAGES_warnings := clang libomp-dev libcmocka-dev
+PACKAGES_lint := $(PACKAGES_format) clang-tidy libomp-dev libcmocka-dev libopenmpi-dev
+PACKAGES_warnings := clang libomp-dev libcmocka-dev libopenmpi-dev
+PACKAGES_fuzz := $(PACKAGES_warnings) libclang-rt-dev
+PACKAGES_race := clang libomp-dev libclang-rt-dev
 
 GOALS := $(filter-out deps,$(MAKECMDGOALS))
 # test-c and test/AREA/TOPIC count as test, and so does `deps` alone.

@@ -2,7 +2,7 @@
 
 PKG_CONFIG ?= pkg-config
 CLI := $(BUILD)/bin/pdbond
-CLI_PACKAGES := yaml-0.1 muparser libpng
+CLI_PACKAGES := yaml-0.1 muparser libpng zlib
 CLI_FLAGS = -Isrc/cli $(EXACT_FLAGS) \
     $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(CLI_PACKAGES) 2>/dev/null))
 CLI_LIBS = $(shell $(PKG_CONFIG) --libs $(CLI_PACKAGES))

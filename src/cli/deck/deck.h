@@ -111,7 +111,7 @@ typedef struct deck_time {
 
 typedef struct deck_output {
     int64_t every, checkpoint_every; /* 0 if not given. */
-    bool pictures, frames, nodes_csv, stress;
+    bool pictures, frames, nodes_csv, stress, vtk, vtk_bonds;
     double displacement_scale;
     pdbond_field damage;
     pdbond_face tip_toward;

@@ -55,10 +55,17 @@ static bool read_crack_tip(const item *map, int dimension, deck_output *output, 
 }
 
 bool read_output(const item *map, int dimension, deck_output *output, failure *f) {
-    static const char *const keys[] = {
-        "every",     "png",    "nodes_csv",          "notches_in_damage",
-        "crack_tip", "stress", "displacement_scale", "checkpoint_every",
-        NULL};
+    static const char *const keys[] = {"every",
+                                       "png",
+                                       "nodes_csv",
+                                       "notches_in_damage",
+                                       "crack_tip",
+                                       "stress",
+                                       "displacement_scale",
+                                       "checkpoint_every",
+                                       "vtk",
+                                       "vtk_bonds",
+                                       NULL};
     const item *stress = optional(map, "stress");
     deck_number scale = {0};
     bool notches = true;
@@ -66,12 +73,15 @@ bool read_output(const item *map, int dimension, deck_output *output, failure *f
     if (!as_map(map, keys, f) || !as_integer(optional(map, "every"), 1, &output->every, f) ||
         !as_integer(optional(map, "checkpoint_every"), 1, &output->checkpoint_every, f) ||
         !as_boolean(optional(map, "png"), &output->pictures, f) ||
+        !as_boolean(optional(map, "vtk_bonds"), &output->vtk_bonds, f) ||
         !as_boolean(stress, &output->stress, f) ||
         !read_not_negative(optional(map, "displacement_scale"), &scale, f))
         return false;
     output->displacement_scale = scale.value;
     output->nodes_csv = output->stress;
+    output->vtk = output->vtk_bonds;
     if (!as_boolean(optional(map, "nodes_csv"), &output->nodes_csv, f) ||
+        !as_boolean(optional(map, "vtk"), &output->vtk, f) ||
         !as_boolean(optional(map, "notches_in_damage"), &notches, f))
         return false;
     output->frames = output->every > 0 && output->pictures && optional(map, "png");

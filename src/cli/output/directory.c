@@ -12,10 +12,11 @@
 
 /* Every name that a run can write; # stands for a step number. Those that refer to the others lead,
  * so they go first: a half-removed run must not look finished. */
-static const char *const run_files[] = {"summary.json", CHECKPOINT_NAME, HISTORY_NAME,
-                                        "breaks.csv",   "nodes.csv",     "damage.png",
-                                        "energy.png",   "damage_#.png",  "energy_#.png"};
-enum { REFERRING_FILES = 1 };
+static const char *const run_files[] = {
+    "summary.json", "report.html",  "nodes.pvd",   "bonds.pvd",  CHECKPOINT_NAME,
+    HISTORY_NAME,   "breaks.csv",   "nodes.csv",   "damage.png", "energy.png",
+    "damage_#.png", "energy_#.png", "nodes_#.vtu", "bonds_#.vtu"};
+enum { REFERRING_FILES = 4 };
 
 /* What is left of a name after a pattern; NULL if it does not start with it. A step is padded with
  * zeros to six digits and no further. */

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "model/library.h"
 #include "output/history.h"
+#include "output/vtk.h"
 #include "run/checkpoint.h"
 #include "run/interrupt.h"
 #include "run/progress.h"
@@ -46,6 +47,8 @@ static bool write_due(run *r, bool first, failure *f) {
     if ((periodic || last) && !history_append(&r->history, s, f))
         return false;
     if (periodic && !write_periodic_results(r->dir, s, f))
+        return false;
+    if ((first && !vtk_list_earlier_frames(r->dir, s, f)) || !vtk_write_due(r->dir, s, f))
         return false;
     return every == 0 || !(last || (!first && step % every == 0)) || save(r, f);
 }

@@ -1,0 +1,68 @@
+/* A .vtu file, with its arrays appended raw. The XML gives their offsets, so it is written twice at
+ * the same length. */
+#include "output/vtk.h"
+
+#include <inttypes.h>
+
+enum { OFFSET_DIGITS = 19 };
+
+static void put_array(output_file *file, const vtk_array *array, int64_t offset) {
+    char digits[OFFSET_DIGITS + 2];
+    int length = snprintf(digits, sizeof digits, "%" PRId64, offset);
+    output_print(file,
+                 "<DataArray type=\"%s\" Name=\"%s\" NumberOfComponents=\"%d\" "
+                 "format=\"appended\" offset=\"%s\"%*s/>\n",
+                 vtk_type_names[array->type], array->name, array->components, digits,
+                 OFFSET_DIGITS - length, "");
+}
+
+/* What a viewer colours and warps by at first. */
+static const char *defaults_of(vtk_series series, vtk_section section) {
+    if (section == VTK_POINT_DATA)
+        return series == VTK_NODES ? " Scalars=\"damage\" Vectors=\"displacement\""
+                                   : " Vectors=\"displacement\"";
+    return section == VTK_CELL_DATA ? " Scalars=\"step\"" : "";
+}
+
+static void put_xml(output_file *file, const vtk_piece *piece, const vtk_array *arrays,
+                    const int64_t *offsets, int count) {
+    output_print(file,
+                 "<?xml version=\"1.0\"?>\n"
+                 "<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"%s\" "
+                 "header_type=\"UInt64\" compressor=\"vtkZLibDataCompressor\">\n"
+                 "<UnstructuredGrid>\n"
+                 "<Piece NumberOfPoints=\"%" PRId64 "\" NumberOfCells=\"%" PRId64 "\">\n",
+                 __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "BigEndian" : "LittleEndian",
+                 piece->point_count, piece->cell_count);
+    for (int i = 0; i < count; i++) {
+        vtk_section section = arrays[i].section;
+        if (i == 0 || arrays[i - 1].section != section)
+            output_print(file, "<%s%s>\n", vtk_section_names[section],
+                         defaults_of(piece->series, section));
+        put_array(file, &arrays[i], offsets[i]);
+        if (i + 1 == count || arrays[i + 1].section != section)
+            output_print(file, "</%s>\n", vtk_section_names[section]);
+    }
+    output_print(file, "</Piece>\n</UnstructuredGrid>\n<AppendedData encoding=\"raw\">\n_");
+}
+
+bool vtk_write_piece(const directory *dir, const char *name, const vtk_piece *piece, failure *f) {
+    vtk_array arrays[VTK_MAX_ARRAYS];
+    int64_t offsets[VTK_MAX_ARRAYS] = {0};
+    int count = vtk_list_arrays(piece, arrays);
+    output_file file;
+    if (!output_open(dir, name, &file, f))
+        return false;
+    put_xml(&file, piece, arrays, offsets, count);
+    off_t start = ftello(file.stream);
+    bool ok = true;
+    for (int i = 0; ok && i < count; i++) {
+        offsets[i] = ftello(file.stream) - start;
+        ok = vtk_write_array(piece, &arrays[i], &file, f);
+    }
+    output_print(&file, "\n</AppendedData>\n</VTKFile>\n");
+    ok = ok && (fseeko(file.stream, 0, SEEK_SET) == 0 || fail_writing(&file, f));
+    if (ok)
+        put_xml(&file, piece, arrays, offsets, count);
+    return output_finish(&file, ok, f);
+}
