@@ -1,12 +1,14 @@
 # Installation. Paths may hold spaces and quotes, so they never go through make's word functions.
 
+MANDIR ?= $(PREFIX)/share/man
 HEADERS := $(wildcard include/pdbond/*)
 dest_bin = $(call quote,$(DESTDIR)$(BINDIR))
+dest_man = $(call quote,$(DESTDIR)$(MANDIR))/man1
 dest_lib = $(call quote,$(DESTDIR)$(LIBDIR))
 dest_cmake = $(dest_lib)/cmake/pdbond
 dest_include = $(call quote,$(DESTDIR)$(INCLUDEDIR))
 
-check_absolute = $(foreach name,PREFIX BINDIR LIBDIR INCLUDEDIR, \
+check_absolute = $(foreach name,PREFIX BINDIR LIBDIR INCLUDEDIR MANDIR, \
     $(if $(filter /%,$(firstword $($(name)) /)),, \
         $(error $(name) must be an absolute path, got '$($(name))')))
 
@@ -43,7 +45,7 @@ install: export VERSION_TEXT = $(call cmake_text,pdbondConfigVersion)
 install: lib $(if $(CLI_MISSING),,cli) ## Install under PREFIX (/usr/local), staged in DESTDIR if given
 	@: $(check_absolute)
 	umask 022 && mkdir -p $(dest_include)/pdbond $(dest_lib)/pkgconfig $(dest_cmake) \
-	    $(if $(CLI_MISSING),,$(dest_bin))
+	    $(if $(CLI_MISSING),,$(dest_bin) $(dest_man))
 	install -m 644 include/pdbond.h include/pdbond.f90 $(dest_include)
 	install -m 644 $(HEADERS) $(dest_include)/pdbond
 	install -m 644 $(STATIC_LIB) $(SHARED_LIB) $(dest_lib)
@@ -52,6 +54,7 @@ install: lib $(if $(CLI_MISSING),,cli) ## Install under PREFIX (/usr/local), sta
 	@$(call write,CONFIG_TEXT,$(dest_cmake)/pdbondConfig.cmake)
 	@$(call write,VERSION_TEXT,$(dest_cmake)/pdbondConfigVersion.cmake)
 	$(if $(CLI_MISSING),$(report_missing),install -m 755 $(CLI) $(dest_bin))
+	$(if $(CLI_MISSING),,install -m 644 docs/pdbond.1 $(dest_man))
 ifeq ($(DESTDIR),)
 	@if $(loader_searches); then $(LDCONFIG) || echo 'Run ldconfig as root to finish.' >&2; else \
 	    printf 'To use the library, add %s/pkgconfig to PKG_CONFIG_PATH and %s to LD_LIBRARY_PATH.\n' \
@@ -60,7 +63,8 @@ endif
 
 uninstall: ## Remove what install put there
 	@: $(check_absolute)
-	rm -f $(dest_bin)/pdbond $(dest_include)/pdbond.h $(dest_include)/pdbond.f90
+	rm -f $(dest_bin)/pdbond $(dest_man)/pdbond.1
+	rm -f $(dest_include)/pdbond.h $(dest_include)/pdbond.f90
 	@rm -f $(foreach header,$(HEADERS:include/%=%),$(dest_include)/$(header))
 	rm -f $(foreach file,$(SONAME) libpdbond.so libpdbond.a pkgconfig/pdbond.pc,$(dest_lib)/$(file))
 	rm -f $(dest_cmake)/pdbondConfig.cmake $(dest_cmake)/pdbondConfigVersion.cmake

@@ -20,13 +20,7 @@ docs: ## Write the API reference as HTML
 	PDBOND_VERSION=$(VERSION) PDBOND_DOCS=$(BUILD)/docs $(DOXYGEN) docs/Doxyfile
 	@echo 'Open $(BUILD)/docs/html/files.html'
 
-demo: cli ## Crack the notched plate under both criteria, and draw the two cracks
-	@for criterion in stretch energy; do \
-	    echo "The notched plate at alpha = 2, $$criterion criterion:"; \
-	    $(CLI) run docs/examples/plate.yaml -o $(call quote,$(DEMO_DIR))/$$criterion --force \
-	        --set material.alpha=2 --set material.criterion=$$criterion || exit; echo; done
-	@printf 'Under the %s criterion the crack %s %s/%s/damage.png\n' \
-	    stretch 'runs straight:' $(call quote,$(DEMO_DIR)) stretch \
-	    energy 'branches:      ' $(call quote,$(DEMO_DIR)) energy
+demo: cli ## Crack the notched plate under both criteria, and write a report on the two
+	@$(CLI) compare docs/examples/plate.yaml -o $(call quote,$(DEMO_DIR)) --force
 
 -include $(EXAMPLES:=.d)

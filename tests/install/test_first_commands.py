@@ -89,10 +89,11 @@ def test_demo_draws_both_cracks_and_can_be_repeated(tmp_path):
     folder = tmp_path / "my demo"
     make("demo", f"DEMO_DIR={folder}")
     output = make("demo", f"DEMO_DIR={folder}").stdout
+    assert str(folder / "report.html") in output
+    assert "The criteria differ here" in (folder / "report.html").read_text()
     # The counts come from an independent implementation of the paper's scheme.
     for criterion, broken in ("stretch", 2498), ("energy", 2411):
         picture = folder / criterion / "damage.png"
-        assert str(picture) in output
         assert picture.read_bytes().startswith(b"\x89PNG")
         summary = json.loads((folder / criterion / "summary.json").read_text())
         assert summary["broken_bonds"] == pytest.approx(broken, rel=0.02)

@@ -15,7 +15,7 @@ def library_files(libdir="lib"):
 
 
 def test_prefix_gets_the_library_and_the_command(prefix):
-    assert files_under(prefix) == library_files() | {"bin/pdbond"}
+    assert files_under(prefix) == library_files() | {"bin/pdbond", "share/man/man1/pdbond.1"}
     assert os.readlink(prefix / "lib/libpdbond.so") == "libpdbond.so.1"
 
 
@@ -30,7 +30,7 @@ def test_destdir_stages_without_leaking_into_pkg_config(tmp_path):
     make("install", f"DESTDIR={stage}", f"PREFIX={final}", f"LIBDIR={final}/lib64")
     staged = stage / final.relative_to("/")
     assert not final.exists()
-    assert files_under(staged) == library_files("lib64") | {"bin/pdbond"}
+    assert files_under(staged) == library_files("lib64") | {"bin/pdbond", "share/man/man1/pdbond.1"}
     flags = pkg_config(staged / "lib64", "--cflags", "--libs")
     assert flags == [f"-I{final}/include", f"-L{final}/lib64", "-lpdbond"]
 

@@ -82,15 +82,14 @@ static bool read_flag(int count, char **arguments, int *index, const char *const
 
 /* decks/plate.yaml gives plate-results. */
 static bool name_output(options *o, const char *ending, failure *f) {
-    size_t ending_size = strlen(ending) + 1;
     const char *slash = strrchr(o->deck_path, '/'), *name = slash ? slash + 1 : o->deck_path;
     const char *dot = strrchr(name, '.');
     size_t length = dot && dot != name ? (size_t)(dot - name) : strlen(name);
-    char *path = arena_array(&o->memory, length + ending_size, 1, f);
+    size_t room = length + strlen(ending) + 1;
+    char *path = arena_array(&o->memory, room, 1, f);
     if (!path)
         return false;
-    memcpy(path, name, length);
-    memcpy(path + length, ending, ending_size);
+    (void)snprintf(path, room, "%.*s%s", (int)length, name, ending);
     o->output_path = path;
     return true;
 }

@@ -1,0 +1,77 @@
+"""`pdbond check` tells what a run would do, and does none of it."""
+
+import json
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+
+def check(pdbond, *overrides, flags=("--json",)):
+    sets = [word for override in overrides for word in ("--set", override)]
+    return pdbond.call("check", "deck.yaml", "--threads", "1", *sets, *flags)
+
+
+def test_it_counts_the_bonds_and_neither_steps_nor_writes(pdbond):
+    found = json.loads(check(pdbond, "time.steps=1000000000000").stdout)
+    assert [path.name for path in pdbond.folder.iterdir()] == ["deck.yaml"]
+    cells = np.indices((40, 20)).reshape(2, -1).T
+    sizes = (((cells[:, None] - cells) ** 2).sum(axis=2) <= 9).sum(axis=1) - 1
+    assert (found["nodes"], found["bonds"], found["steps"]) == (800, sizes.sum() / 2, 10**12)
+    assert found["neighbors_per_node"] == {"min": 10, "mean": sizes.mean(), "max": 28}
+    summary = pdbond.run("time.steps=0").summary
+    for key in found.keys() & summary.keys() - {"steps"}:
+        assert found[key] == summary[key], key
+
+
+def test_the_advice_names_a_key_that_mends_it(pdbond):
+    (advice,) = json.loads(check(pdbond).stdout)["advice"]
+    assert "Young's modulus is 6.4% too high. 'calibration: discrete'" in advice["text"]
+    assert "calibration: discrete" in check(pdbond, flags=()).stdout
+    assert json.loads(check(pdbond, "calibration=discrete").stdout)["advice"] == []
+
+
+def test_run_gives_the_same_warnings(pdbond):
+    changes = [
+        "horizon=0.2999999",
+        "grid.remove=x > 1.3 && (x < 1.9 || y > -0.9)",
+        "notches.1=[[5, 5], [6, 6]]",
+        "no_fail=x > 9",
+        "time.steps=0",
+    ]
+    done = check(pdbond, *changes)
+    assert done.returncode == 0
+    for words in "isolated", "edge of the horizon", "notches[1]: the notch cuts no", "no_fail: sel":
+        assert words in done.stderr
+    assert json.loads(done.stdout)["warnings"] == done.stderr.splitlines()
+    assert pdbond.run(*changes, flags=["--quiet"]).stderr == done.stderr
+
+
+def test_a_bad_deck_is_an_error(pdbond):
+    done = check(pdbond, "material.density=-1")
+    assert (done.returncode, done.stdout) == (2, "") and "material.density" in done.stderr
+
+
+@pytest.mark.parametrize("schedule", ["time={steps: 2}", "output={stress: true}"])
+def test_the_memory_is_that_of_a_run(pdbond, schedule):
+    if b"__asan" in Path(pdbond.path).read_bytes():
+        pytest.skip("the sanitizer holds on to freed memory")
+    changes = [
+        "grid.cells=[600, 300]",
+        "horizon=0.0201",
+        "time={steps: 2}",
+        "output=null",
+        schedule,
+    ]
+    estimate = json.loads(check(pdbond, *changes).stdout)["memory_bytes"]
+    sets = [word for change in changes for word in ("--set", change)]
+    arguments = [pdbond.path, "run", "deck.yaml", "--threads", "1", "--quiet", *sets]
+    peak = 0
+    with subprocess.Popen(arguments, cwd=pdbond.folder) as run:
+        while run.poll() is None:
+            for line in Path(f"/proc/{run.pid}/status").read_text().splitlines():
+                if line.startswith("VmHWM:"):
+                    peak = 1024 * int(line.split()[1])
+    assert run.returncode == 0
+    assert estimate == pytest.approx(peak, rel=0.2)
