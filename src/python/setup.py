@@ -23,7 +23,7 @@ HERE = Path(__file__).resolve().parent
 # A source distribution carries the C sources in this folder; a checkout has them two levels up.
 BUNDLE = "libpdbond"
 ROOT = HERE / BUNDLE if (HERE / BUNDLE).is_dir() else HERE.parent.parent
-SOURCES = ["Makefile", "include/**/*", "lib/**/*", ".ci/*.mk", "docs/*.mk", "tests/**/*.mk"]
+SOURCES = ["Makefile", "include/**/*", "lib/**/*", ".ci/*.mk", "*/build.mk", "*/*/build.mk"]
 
 
 def read_version() -> str:

@@ -33,7 +33,7 @@ def install():
     # Copies, since setuptools writes beside its sources. They keep their times, so make has
     # nothing to compile.
     checkout, build = HOME / "checkout", HOME / "build"
-    for folder in "include", "lib", ".ci", "docs", "tests", "src/python":
+    for folder in "include", "lib", ".ci", "docs", "tests", "src":
         ignore = shutil.ignore_patterns("build", "*.egg-info", "images", "data")
         shutil.copytree(ROOT / folder, checkout / folder, ignore=ignore)
     shutil.copy2(ROOT / "Makefile", checkout)

@@ -47,11 +47,13 @@ def ctrl_c():
     signal.signal(signal.SIGALRM, before)
 
 
-@pytest.mark.parametrize("amplitude", [None, lambda t: t])
-def test_ctrl_c_leaves_a_run_that_can_go_on(ctrl_c, amplitude):
+@pytest.mark.parametrize(
+    "values, amplitude", [([1e-9, 0], None), ([1e-9, 0], abs), (lambda t, x: 1e-9 * x, None)]
+)
+def test_ctrl_c_leaves_a_run_that_can_go_on(ctrl_c, values, amplitude):
     run, plain = cracking(), cracking()
     for each in run, plain:
-        each.add_load("body_force", [1e-9, 0], amplitude=amplitude)
+        each.add_load("body_force", values, amplitude=amplitude)
     for attempt in range(30):
         with pytest.raises(KeyboardInterrupt):
             ctrl_c(1e-3 + 1e-4 * attempt)

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from ctypes import addressof
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -22,7 +24,11 @@ Monitor = Callable[[int, float], object]
 
 
 def _view(pointer: Any, *shape: int) -> NDArray[Any]:  # noqa: ANN401
-    return np.ctypeslib.as_array(pointer, shape)
+    """Avoids np.ctypeslib.as_array, whose throw-away types can swallow a Ctrl-C as they die."""
+    first = pointer.contents
+    kind = np.dtype(first._type_).str
+    interface = {"data": (addressof(first), False), "shape": shape, "typestr": kind, "version": 3}
+    return np.asarray(SimpleNamespace(__array_interface__=interface))
 
 
 def _result(
