@@ -9,7 +9,7 @@
 #include <sys/resource.h>
 
 /* Arrays with a number for each node and axis. */
-enum { STEPPING_VECTORS = 1, STATIC_VECTORS = 3 };
+enum { STEPPING_VECTORS = 1, STATIC_VECTORS = 7 };
 static const double picture_bytes = 7e6;
 
 /* Linux carries getrusage()'s peak over from the parent process, so that is only the fallback. */
