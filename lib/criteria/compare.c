@@ -28,11 +28,13 @@ static double log_excess(double alpha, int dimension) {
 }
 
 static void power_broken(double alpha, int dimension, double ratio, pdb_intervals *broken) {
+    if (ratio == 0) /* nothing breaks, and a host may trap log(0) */
+        return;
     const double excess = log_excess(alpha, dimension) + 2 * log(ratio);
     const bool longest_break = excess >= 2 * log(AT_THRESHOLD);
     double from = 0, to = 1;
     if (alpha < 1)
-        from = fmin(exp(excess / (alpha - 1)), 1);
+        from = exp(fmin(excess / (alpha - 1), 0));
     else if (alpha > 1 && !longest_break)
         to = exp(excess / (alpha - 1));
     broken->count = (alpha > 1 ? to > 0 : longest_break) ? 2 : 0;
@@ -46,6 +48,8 @@ static pdbond_status searched_broken(const pdb_influence *omega, int dimension, 
     PDB_TRY(pdb_influence_unit_moment(omega, dimension + 1, &moment));
     if (moment == 0)
         return PDB_INVALID("function: must be positive somewhere within the horizon");
+    if (ratio == 0)
+        return PDBOND_OK;
     const double level = (dimension + 1) * moment * (AT_THRESHOLD / ratio) * (AT_THRESHOLD / ratio);
     /* Bonds with omega = 0 never break, however large the stretch. */
     return pdb_search_above(omega, fmax(level, DBL_TRUE_MIN), broken);

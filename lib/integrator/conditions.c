@@ -19,11 +19,25 @@ void pdb_conditions_free(pdb_conditions *all) {
     pdb_free(all->holds);
 }
 
-/* The index of the first value that counts and is not finite, or -1. */
-static int64_t first_not_finite(const pdb_condition *condition, int d, int64_t length,
-                                const double *values) {
+/* Within these bounds, the energies and the total forces stay finite. */
+#define MAX_LOAD 1e100
+#define TEXT(number) #number
+#define WITHIN(bound) "within " TEXT(bound) " of 0"
+
+/* The rule that a value breaks, or NULL. */
+static const char *broken_rule(double value, bool of_load) {
+    if (!isfinite(value))
+        return "finite";
+    if (of_load)
+        return fabs(value) > MAX_LOAD ? WITHIN(MAX_LOAD) : NULL;
+    return fabs(value) > PDB_MAX_LENGTH ? WITHIN(PDB_MAX_LENGTH) : NULL;
+}
+
+/* The index of the first value that counts and is out of range, or -1. */
+static int64_t first_out_of_range(const pdb_condition *condition, int d, int64_t length,
+                                  const double *values) {
     for (int64_t i = 0; i < length; i++)
-        if (!isfinite(values[i]) && condition->axes >> i % d & 1)
+        if (broken_rule(values[i], condition->kind == PDB_LOAD) && condition->axes >> i % d & 1)
             return i;
     return -1;
 }
@@ -35,9 +49,10 @@ static pdbond_status check_values(const pdb_condition *condition, int d, int64_t
                            "%" PRId64,
                            d, condition->node_count * d, length);
     PDB_REQUIRE_ARRAY(values, length);
-    const int64_t bad = first_not_finite(condition, d, length, values);
+    const int64_t bad = first_out_of_range(condition, d, length, values);
     if (bad >= 0)
-        return PDB_INVALID("values: must be finite, got %g at index %" PRId64, values[bad], bad);
+        return PDB_INVALID("values: must be %s, got %g at index %" PRId64,
+                           broken_rule(values[bad], condition->kind == PDB_LOAD), values[bad], bad);
     return PDBOND_OK;
 }
 
@@ -142,10 +157,10 @@ static pdbond_status evaluate(pdbond_integrator *self, int64_t id, double time) 
         double factor = NAN;
         PDB_TRY(pdb_check_callback(
             "amplitude", condition->amplitude(condition->amplitude_context, time, &factor)));
-        if (!isfinite(factor))
+        if (broken_rule(factor, false))
             return PDB_FAIL(PDBOND_ERROR_CALLBACK,
-                            "amplitude: must be finite, got %g for condition %" PRId64 " at t = %g",
-                            factor, id, time);
+                            "amplitude: must be %s, got %g for condition %" PRId64 " at t = %g",
+                            broken_rule(factor, false), factor, id, time);
         condition->factor = factor;
     }
     if (condition->function && condition->node_count > 0) {
@@ -155,14 +170,13 @@ static pdbond_status evaluate(pdbond_integrator *self, int64_t id, double time) 
         PDB_TRY(pdb_check_callback("values", condition->function(condition->function_context, time,
                                                                  condition->node_count,
                                                                  condition->positions, values)));
-        const int64_t bad = first_not_finite(condition, d, length, values);
+        const int64_t bad = first_out_of_range(condition, d, length, values);
         if (bad >= 0)
-            return PDB_FAIL(PDBOND_ERROR_CALLBACK,
-                            "values: must be finite, got %g at node %" PRId64
-                            " of condition %" PRId64 " at t = %g",
-                            values[bad],
-                            pdb_slot_id(self->layout, pdb_listed_slot(condition, bad / d)), id,
-                            time);
+            return PDB_FAIL(
+                PDBOND_ERROR_CALLBACK,
+                "values: must be %s, got %g at node %" PRId64 " of condition %" PRId64 " at t = %g",
+                broken_rule(values[bad], condition->kind == PDB_LOAD), values[bad],
+                pdb_slot_id(self->layout, pdb_listed_slot(condition, bad / d)), id, time);
         store_values(self, condition, length, values);
     }
     return PDBOND_OK;

@@ -36,8 +36,7 @@ pdbond_status pdbond_integrator_set_field(pdbond_integrator *integrator, pdbond_
         return PDB_INVALID("field: must be the displacement or the velocity, got %d", (int)field);
     PDB_TRY(pdb_check_field_length(integrator, length, motion->dimension));
     PDB_REQUIRE(values);
-    PDB_TRY(field == PDBOND_FIELD_DISPLACEMENT ? pdb_check_coordinates("values", length, values)
-                                               : pdb_check_all_finite("values", length, values));
+    PDB_TRY(pdb_check_coordinates("values", length, values));
     PDB_TRY(pdb_complete(integrator));
     pdb_import(integrator, values, field == PDBOND_FIELD_DISPLACEMENT ? motion->u : motion->v);
     if (field == PDBOND_FIELD_DISPLACEMENT && integrator->diverged_at) {

@@ -204,8 +204,12 @@ pdbond_status pdb_material_bonds(const pdbond_material *material, const pdb_cons
     if (constants->criterion == PDBOND_CRITERION_ENERGY) {
         const double twice_critical = 2 * constants->critical_energy_density;
 #pragma omp simd
-        for (int64_t i = 0; i < count; i++)
-            critical_stretches[i] = sqrt(twice_critical / (moduli[i] * lengths[i]));
+        for (int64_t i = 0; i < count; i++) {
+            /* Infinite where omega is 0, but not by dividing by 0, which a host may trap. */
+            const double spring = moduli[i] * lengths[i];
+            critical_stretches[i] =
+                sqrt((spring == 0 ? INFINITY : twice_critical) / (spring == 0 ? 1 : spring));
+        }
     } else {
         const bool breaks = constants->criterion == PDBOND_CRITERION_STRETCH;
         fill(count, breaks ? constants->critical_stretch : INFINITY, critical_stretches);
