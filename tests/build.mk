@@ -47,7 +47,7 @@ PYTEST = PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m pytest -q -p no:cacheprovider $(
 
 .PHONY: test test-c test-cli test-install test-programs sanitize $(C_SUITES)
 test: lib cli ## Run every test
-	@$(MAKE) -k $(PARALLEL) test-cli test-install test-python test-c
+	@$(MAKE) -k $(PARALLEL) test-cli test-install test-mpi test-python test-c
 
 test-c: $(filter-out $(SKIP:%=test/%),$(C_SUITES)) ## Run the library's tests; test/AREA/TOPIC runs one program
 
@@ -55,7 +55,7 @@ test-cli: cli ## Run the command's tests
 	$(call run_suite,PDBOND=$(call quote,$(abspath $(CLI))) $(PYTEST) tests/cli)
 
 test-install: lib cli ## Install to temporary folders, and test as a user of the library
-	$(call run_suite,BUILD=$(BUILD) $(PYTEST) tests/install tests/bindings)
+	$(call run_suite,INSTALL_MPI= BUILD=$(BUILD) $(PYTEST) tests/install tests/bindings)
 
 # Requests for too much memory must fail as they do without the sanitizer, since tests make them.
 SANITIZE_FLAGS := -O1 -g1 -fno-omit-frame-pointer -fno-sanitize-recover=all \
@@ -70,8 +70,11 @@ sanitize: ## Run the tests of the library and the command under ASan and UBSan
 	    $(MAKE) -k $(PARALLEL) BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_FLAGS)' \
 	    KERNEL_CFLAGS='$(SANITIZE_KERNEL_FLAGS)' SKIP='$(SANITIZE_SKIP)' test-cli test-c
 
+include tests/mpi/build.mk
 -include tests/bench/build.mk
 include tests/arm/build.mk
+include tests/fuzz/build.mk
+include tests/faults/build.mk
 include tests/python/build.mk
 test-programs: $(TEST_PROGRAMS) $(BENCH)
 

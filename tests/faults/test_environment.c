@@ -1,0 +1,239 @@
+/* The library under its host's settings, which it must neither depend on nor change. */
+#define _GNU_SOURCE
+#include <fenv.h>
+#include <locale.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+#include "support/fixture.h"
+#include "support/tour.h"
+
+enum { TRAPS = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW };
+
+static uint64_t digest_of(struct tour tour) {
+    take_tour(&tour);
+    if (*tour.failure)
+        fail_msg("%s, %s kernel: %s", tour.plan.name, pdbond_kernel_name(tour.kernel),
+                 tour.failure);
+    return tour.digest;
+}
+
+static bool has_kernel(int kernel) {
+    const struct problem problem = problem_block(2, 2, 0, 1);
+    struct body body = make_body(&problem);
+    const bool found = use_kernel(&body, kernel);
+    body_destroy(&body);
+    return found;
+}
+
+static void clear_flags(void) {
+    feclearexcept(FE_ALL_EXCEPT);
+}
+
+static bool check_flags(struct tour *tour, pdbond_status status, const char *call) {
+    const int raised = fetestexcept(TRAPS);
+    if (raised && status == PDBOND_OK)
+        snprintf(tour->failure, sizeof tour->failure, "%s raised %#x", call, (unsigned)raised);
+    return false;
+}
+
+/* The flags name the call, and work on processors that cannot trap. */
+TEST(no_call_raises_an_exception_that_hosts_trap) {
+    for (int kernel = PDBOND_KERNEL_SCALAR; kernel <= PDBOND_KERNEL_NEON; kernel++)
+        for (int p = 0; p < TOUR_PLAN_COUNT && has_kernel(kernel); p++)
+            digest_of((struct tour){TOUR_PLANS[p], (pdbond_kernel)kernel, .before = clear_flags,
+                                    .after = check_flags});
+}
+
+static int bell(void *context, int64_t count, const double *lengths, double *values) {
+    (void)context;
+    for (int64_t k = 0; k < count; k++)
+        values[k] = fmax(0.9 - lengths[k], 0) / sqrt(lengths[k]);
+    return 0;
+}
+
+TEST(nor_do_the_closed_forms) {
+    double out[16];
+    int64_t count;
+    int32_t equivalent;
+    clear_flags();
+    for (int k = 0; k < 3 * 9; k++) {
+        const pdbond_model model = (pdbond_model)(k / 9);
+        const pdbond_influence f = k % 9 < 6 ? (pdbond_influence)(k % 9) : PDBOND_INFLUENCE_POWER;
+        const double alpha = k % 9 < 6 ? 0 : k % 9 - 6.0 + (k % 9 == 6) / 2.0;
+        assert_ok(pdbond_crossover_lengths(model, f, alpha, 1, 8, out, &count));
+        for (int halves = 0; halves < 5; halves++)
+            assert_ok(pdbond_broken_lengths(model, f, alpha, 1, halves / 2.0, 8, out, &count));
+        assert_int_equal(fetestexcept(TRAPS), 0);
+    }
+    assert_ok(pdbond_bond_critical_stretch(1, 0, 1, 1, out));
+    assert_ok(pdbond_bond_force(1, 1, 2, (double[]){1, 0}, (double[]){-1, 0}, out));
+    assert_int_equal(fetestexcept(TRAPS), 0);
+    assert_ok(pdbond_custom_crossover_lengths(PDBOND_MODEL_3D, bell, NULL, 1, 8, out, &count));
+    assert_ok(pdbond_custom_broken_lengths(PDBOND_MODEL_3D, bell, NULL, 1, 1.5, 8, out, &count));
+    assert_ok(pdbond_custom_criteria_equivalent(bell, NULL, 1, &equivalent));
+    assert_int_equal(fetestexcept(TRAPS), 0);
+}
+
+/* Unbreakable bonds have infinite thresholds, and a body at rest has zeros everywhere. */
+TEST(nor_do_unbreakable_bodies_at_rest) {
+    for (int k = 0; k < 2 * PDBOND_KERNEL_NEON; k++) {
+        struct problem problem = problem_block(9, 5, 0, 3);
+        struct points points = scattered_points(&problem, 0.1 * (k % 2));
+        struct body body = {.dimension = 2};
+        problem.criterion = PDBOND_CRITERION_NONE;
+        clear_flags();
+        assert_ok(pdbond_grid_create_points(2, points.count, points.positions, points.volumes, 1,
+                                            &body.grid));
+        assert_ok(body_bond(&problem, &body));
+        assert_ok(pdbond_integrator_create(body.neighbors, body.material, &body.integrator));
+        use_kernel(&body, 1 + k / 2);
+        advance(&body, 2);
+        assert_ok(pdbond_integrator_relax(body.integrator, 9, 1e-8, 10, NULL));
+        for (int q = 0; q <= PDBOND_QUANTITY_MAX_STRETCH_RATIO; q++)
+            read_quantity(&body, (pdbond_quantity)q);
+        assert_int_equal(fetestexcept(TRAPS), 0);
+        body_destroy(&body);
+        points_free(&points);
+    }
+}
+
+static void trap_on_every_thread(bool enabled) {
+#pragma omp parallel num_threads(2)
+    {
+        clear_flags();
+#ifdef __GLIBC__
+        (void)(enabled ? feenableexcept(TRAPS) : fedisableexcept(TRAPS));
+#endif
+    }
+}
+
+TEST(a_host_that_traps_gets_the_same_bits) {
+    for (int p = 0; p < TOUR_PLAN_COUNT; p++) {
+        const struct tour tour = {TOUR_PLANS[p], .threads = 2};
+        const uint64_t expected = digest_of(tour);
+        trap_on_every_thread(true);
+        const uint64_t digest = digest_of(tour);
+        trap_on_every_thread(false);
+        assert_int_equal(digest, expected);
+    }
+}
+
+static int stop_trapping(void **state) {
+    (void)state;
+    trap_on_every_thread(false);
+    return 0;
+}
+
+struct settings {
+    char locale[512];
+    void (*handlers[NSIG])(int);
+    int blocked[NSIG], rounding, traps, openmp[5];
+    bool keeps_subnormals;
+};
+
+static void read_settings(struct settings *s) {
+    memset(s, 0, sizeof *s);
+    snprintf(s->locale, sizeof s->locale, "%s", setlocale(LC_ALL, NULL));
+    sigset_t mask;
+    pthread_sigmask(SIG_BLOCK, NULL, &mask);
+    for (int number = 1; number < NSIG; number++) {
+        struct sigaction action;
+        s->handlers[number] = sigaction(number, NULL, &action) ? NULL : action.sa_handler;
+        s->blocked[number] = sigismember(&mask, number);
+    }
+    s->rounding = fegetround();
+#ifdef __GLIBC__
+    s->traps = fegetexcept();
+#endif
+    volatile double tiny = 0x1p-1022;
+    tiny /= 4;
+    s->keeps_subnormals = tiny > 0;
+#ifdef _OPENMP
+    omp_sched_t schedule;
+    omp_get_schedule(&schedule, &s->openmp[0]);
+    s->openmp[1] = (int)schedule;
+    s->openmp[2] = omp_get_max_threads();
+    s->openmp[3] = omp_get_dynamic();
+    s->openmp[4] = omp_get_max_active_levels();
+#endif
+}
+
+static struct settings hosts;
+
+static void remember_settings(void) {
+    feraiseexcept(FE_UNDERFLOW);
+    read_settings(&hosts);
+}
+
+static bool check_settings(struct tour *tour, pdbond_status status, const char *call) {
+    (void)status;
+    const bool flag_kept = fetestexcept(FE_UNDERFLOW);
+    struct settings now;
+    read_settings(&now);
+    if (!flag_kept || memcmp((const char *)&now, (const char *)&hosts, sizeof now))
+        snprintf(tour->failure, sizeof tour->failure, "%s changed a setting", call);
+    return false;
+}
+
+static uint64_t watched_digest(int plan) {
+    return digest_of((struct tour){TOUR_PLANS[plan], .threads = 2, .before = remember_settings,
+                                   .after = check_settings});
+}
+
+TEST(the_hosts_settings_stay_as_they_are) {
+#ifdef _OPENMP
+    omp_set_num_threads(5);
+    omp_set_schedule(omp_sched_guided, 3);
+#endif
+    fesetround(FE_TOWARDZERO);
+    for (int p = 0; p < TOUR_PLAN_COUNT; p++)
+        watched_digest(p);
+    fesetround(FE_TONEAREST);
+}
+
+/* An installed locale, or the one that the build compiles beside this program. */
+static bool use_decimal_comma(const char *program) {
+    if (setlocale(LC_ALL, "de_DE.UTF-8"))
+        return true;
+    char folder[4096];
+    snprintf(folder, sizeof folder, "%s.locales", program);
+    setenv("LOCPATH", folder, 1);
+    const bool found = setlocale(LC_NUMERIC, "comma") != NULL;
+    unsetenv("LOCPATH");
+    return found;
+}
+
+static void a_decimal_comma_changes_no_result(void **state) {
+    uint64_t expected[TOUR_PLAN_COUNT];
+    for (int p = 0; p < TOUR_PLAN_COUNT; p++)
+        expected[p] = digest_of((struct tour){.plan = TOUR_PLANS[p]});
+    if (!use_decimal_comma(*state)) {
+        print_message("No locale with a decimal comma is installed, and localedef made none.\n");
+        skip();
+    }
+    assert_string_equal(localeconv()->decimal_point, ",");
+    for (int p = 0; p < TOUR_PLAN_COUNT; p++)
+        assert_int_equal(watched_digest(p), expected[p]);
+    pdbond_material *material;
+    assert_invalid(pdbond_material_create(PDBOND_MODEL_3D, -1.5, &material), "horizon: ");
+    assert_string_equal(localeconv()->decimal_point, ",");
+    setlocale(LC_ALL, "C");
+}
+
+int main(int argc, char **argv) {
+    (void)argc;
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(no_call_raises_an_exception_that_hosts_trap),
+        cmocka_unit_test(nor_do_the_closed_forms),
+        cmocka_unit_test(nor_do_unbreakable_bodies_at_rest),
+        cmocka_unit_test_teardown(a_host_that_traps_gets_the_same_bits, stop_trapping),
+        cmocka_unit_test(the_hosts_settings_stay_as_they_are),
+        cmocka_unit_test_prestate(a_decimal_comma_changes_no_result, argv[0]),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
