@@ -86,13 +86,6 @@ module pdbond
     integer(c_int), parameter :: PDBOND_FACE_ZMIN = 4
     integer(c_int), parameter :: PDBOND_FACE_ZMAX = 5
 
-    ! pdbond_kernel
-    integer(c_int), parameter :: PDBOND_KERNEL_AUTO = 0
-    integer(c_int), parameter :: PDBOND_KERNEL_SCALAR = 1
-    integer(c_int), parameter :: PDBOND_KERNEL_AVX2 = 2
-    integer(c_int), parameter :: PDBOND_KERNEL_AVX512 = 3
-    integer(c_int), parameter :: PDBOND_KERNEL_NEON = 4
-
     ! pdbond_field
     integer(c_int), parameter :: PDBOND_FIELD_DISPLACEMENT = 0
     integer(c_int), parameter :: PDBOND_FIELD_VELOCITY = 1
@@ -113,6 +106,13 @@ module pdbond
     integer(c_int), parameter :: PDBOND_QUANTITY_DAMPED_ENERGY = 7
     integer(c_int), parameter :: PDBOND_QUANTITY_EXTERNAL_WORK = 8
     integer(c_int), parameter :: PDBOND_QUANTITY_MAX_STRETCH_RATIO = 9
+
+    ! pdbond_kernel
+    integer(c_int), parameter :: PDBOND_KERNEL_AUTO = 0
+    integer(c_int), parameter :: PDBOND_KERNEL_SCALAR = 1
+    integer(c_int), parameter :: PDBOND_KERNEL_AVX2 = 2
+    integer(c_int), parameter :: PDBOND_KERNEL_AVX512 = 3
+    integer(c_int), parameter :: PDBOND_KERNEL_NEON = 4
 
     ! pdbond_criterion
     integer(c_int), parameter :: PDBOND_CRITERION_NONE = 0
@@ -264,6 +264,7 @@ contains
     include 'pdbond/grid.inc'
     include 'pdbond/host.inc'
     include 'pdbond/integrator.inc'
+    include 'pdbond/kernel.inc'
     include 'pdbond/material.inc'
     include 'pdbond/neighbors.inc'
     include 'pdbond/parts.inc'

@@ -8,7 +8,9 @@
  * - A call that can fail returns a ::pdbond_status, and pdbond_last_error() then says why. A failed
  *   call changes nothing, outputs included, unless its description says otherwise.
  * - Arrays belong to the caller and are not used after the call returns. They are node-major,
- *   `[node][axis]`, and come with their length. Node ids start at 0.
+ *   `[node][axis]`, and come with their length, unless they have one entry for each axis. An output
+ * must not overlap an input. Node ids start at 0.
+ * - A call that lists things takes a capacity, fills what fits, and gives the full count.
  * - A handle keeps alive whatever it was made from, so handles can be destroyed in any order.
  *   Changing a handle does not affect those already made from it.
  * - Any number of threads may use a handle through `const` pointers at once. A call that takes a
@@ -27,6 +29,7 @@
 #include "pdbond/grid.h"
 #include "pdbond/host.h"
 #include "pdbond/integrator.h"
+#include "pdbond/kernel.h"
 #include "pdbond/material.h"
 #include "pdbond/neighbors.h"
 #include "pdbond/parts.h"

@@ -4,8 +4,9 @@
  * conditions, and share one series of ids.
  *
  * A list of nodes holds distinct ids in any order. A NULL list means every node, and its count must
- * then be the number of nodes. Values come as one vector for all the listed nodes (length d) or as
- * one for each, in the list's order (length node_count * d).
+ * then be the number of nodes; a count of 0 means no node, even with NULL. Values come as one
+ * vector for all the listed nodes (length d) or as one for each, in the list's order (length
+ * node_count * d).
  */
 #ifndef PDBOND_CONDITIONS_H
 #define PDBOND_CONDITIONS_H

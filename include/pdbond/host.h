@@ -3,7 +3,8 @@
  * For hosts with their own time loop or nonlinear solver.
  *
  * These deal in the bonds alone: the force density leaves out loads and contact. Every array is
- * `[node][axis]`, and `length` is that of each.
+ * `[node][axis]`, and `length` is that of each. A node's force is its force density times its
+ * volume and, in 2D, the thickness.
  */
 #ifndef PDBOND_HOST_H
 #define PDBOND_HOST_H
@@ -43,7 +44,7 @@ PDBOND_API pdbond_status pdbond_integrator_evaluate(pdbond_integrator *integrato
  * reached their threshold, and gives the forces and the energy of the rest. The breaks are logged
  * under the next step number. Velocities and the external work are left to the host.
  * @param integrator The integrator.
- * @param time The time of the new state [T].
+ * @param time The time of the new state, not before the present one [T].
  * @param length Nodes times dimension.
  * @param displacement The new displacement; constraints override it [L].
  * @param[out] force_density The pull of the intact bonds [F/L^3]. May be NULL.
@@ -77,7 +78,8 @@ PDBOND_API pdbond_status pdbond_integrator_apply_tangent(pdbond_integrator *inte
 PDBOND_API pdbond_status pdbond_integrator_save(pdbond_integrator *integrator);
 
 /**
- * Goes back to the saved state, healing the bonds that have broken since. The copy stays.
+ * Goes back to the saved state, healing the bonds that have broken since. The copy stays, and
+ * conditions keep their present values.
  * @param integrator The integrator.
  * @return The status; ::PDBOND_ERROR_STATE if nothing was saved.
  */

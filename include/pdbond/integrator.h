@@ -3,13 +3,16 @@
  * All that changes with time, advanced by velocity Verlet.
  *
  * Step n is: half kick; drift; break the bonds that have reached their threshold; forces and loads
- * at the new time; half kick. The initial state is step 0. Its bonds are tested too, when the state
- * is first read or stepped, which is why readers take a non-const handle. Results have the same
- * bits for every kernel and thread count.
+ * at the new time; half kick. The initial state is step 0.
+ *
+ * Only stepping, relaxing and committing impose constraints or break bonds; reading never does.
+ * Stepping first does both for the present state if anything has changed, so a call for 0 steps
+ * tests the bonds of step 0. Readers take a non-const handle because they may compute forces.
  */
 #ifndef PDBOND_INTEGRATOR_H
 #define PDBOND_INTEGRATOR_H
 
+#include "kernel.h"
 #include "neighbors.h"
 
 #ifdef __cplusplus
@@ -18,15 +21,6 @@ extern "C" {
 
 /** The state of a body in motion. */
 typedef struct pdbond_integrator pdbond_integrator;
-
-/** The instruction set that does the work. */
-typedef enum pdbond_kernel {
-    PDBOND_KERNEL_AUTO = 0,   /**< The fastest that this processor has. */
-    PDBOND_KERNEL_SCALAR = 1, /**< Plain C. */
-    PDBOND_KERNEL_AVX2 = 2,   /**< x86-64 with AVX2 and FMA. */
-    PDBOND_KERNEL_AVX512 = 3, /**< x86-64 with AVX-512 F and DQ. */
-    PDBOND_KERNEL_NEON = 4    /**< 64-bit Arm. */
-} pdbond_kernel;
 
 /** A quantity with values at each node. */
 typedef enum pdbond_field {
@@ -48,7 +42,8 @@ typedef enum pdbond_field {
 /**
  * A single number that describes an integrator. The energies [F L] are those of the whole body,
  * with its thickness in 2D. Kinetic + strain + released + contact + damped - external work stays at
- * its initial value, but for the error of time stepping.
+ * its initial value, but for the error of time stepping. Later releases may add terms, which are 0
+ * unless their feature is used.
  */
 typedef enum pdbond_quantity {
     PDBOND_QUANTITY_TIME = 0, /**< t [T]. */
@@ -82,7 +77,8 @@ PDBOND_API pdbond_status pdbond_integrator_create(const pdbond_neighbors *neighb
  * harmonic mean of their stiffnesses, and the lower of their critical stretches times a strength.
  * @param neighbors The bonds, as they are now.
  * @param material_count From 1 to 4096.
- * @param materials The materials, as they are now, all with the same model and thickness.
+ * @param materials The materials, as they are now; they are not changed. All have the same model
+ * and thickness.
  * @param strengths `[material][material]`, symmetric and positive; infinity makes an interface
  * unbreakable, and the diagonal is not read. NULL means all 1.
  * @param node_count The number of nodes.
@@ -91,9 +87,9 @@ PDBOND_API pdbond_status pdbond_integrator_create(const pdbond_neighbors *neighb
  * @return The status.
  */
 PDBOND_API pdbond_status pdbond_integrator_create_composite(
-    const pdbond_neighbors *neighbors, int64_t material_count,
-    const pdbond_material *const *materials, const double *strengths, int64_t node_count,
-    const int32_t *node_materials, pdbond_integrator **integrator);
+    const pdbond_neighbors *neighbors, int64_t material_count, pdbond_material *const *materials,
+    const double *strengths, int64_t node_count, const int32_t *node_materials,
+    pdbond_integrator **integrator);
 
 /**
  * Destroys an integrator.
@@ -116,13 +112,6 @@ PDBOND_API pdbond_status pdbond_integrator_set_kernel(pdbond_integrator *integra
  * @return The kernel; ::PDBOND_KERNEL_AUTO only for NULL.
  */
 PDBOND_API pdbond_kernel pdbond_integrator_kernel(const pdbond_integrator *integrator);
-
-/**
- * Names a kernel.
- * @param kernel The kernel.
- * @return A static string: `auto`, `scalar`, `avx2`, `avx512` or `neon`; NULL for any other value.
- */
-PDBOND_API const char *pdbond_kernel_name(pdbond_kernel kernel);
 
 /**
  * Chooses the number of threads.
@@ -170,9 +159,6 @@ PDBOND_API pdbond_status pdbond_integrator_step(pdbond_integrator *integrator, i
  * Takes one quasi-static step, by adaptive dynamic relaxation: finds the equilibrium under the
  * conditions at a new time, breaks the bonds that have reached their threshold there, and repeats
  * until none break. The body is left at rest. Impactors move on at their velocity.
- *
- * Reading the state imposes the constraints and tests the bonds. So after prescribing a jump in
- * displacement, relax before reading, or the bonds at the support break out of equilibrium.
  * @param integrator The integrator.
  * @param time The new time, not before the present one. It only drives the conditions [T].
  * @param tolerance The residual to reach, 1e-8 say. That is the norm of the unbalanced forces over

@@ -90,20 +90,6 @@ recursive function pdbond_integrator_kernel(integrator) result(answer)
     answer = in_c(integrator%ptr)
 end function
 
-! Names a kernel.
-recursive function pdbond_kernel_name(kernel) result(text)
-    integer(c_int), intent(in) :: kernel
-    character(:), allocatable :: text
-    interface
-        function in_c(kernel) bind(c, name='pdbond_kernel_name')
-            import
-            integer(c_int), value :: kernel
-            type(c_ptr) :: in_c
-        end function
-    end interface
-    call from_c_string(in_c(kernel), text)
-end function
-
 ! Chooses the number of threads.
 recursive function pdbond_integrator_set_threads(integrator, threads) result(status)
     type(pdbond_integrator), intent(in) :: integrator

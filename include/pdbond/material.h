@@ -26,8 +26,8 @@ typedef enum pdbond_criterion {
 } pdbond_criterion;
 
 /**
- * Creates a material with a constant influence function, the stretch criterion in tension only,
- * and a thickness of 1.
+ * Creates a bond-based material with a constant influence function, the stretch criterion in
+ * tension only, and a thickness of 1.
  * @param model The dimension and plane state.
  * @param horizon delta [L].
  * @param[out] material The new handle, which the caller destroys.

@@ -1,8 +1,8 @@
 ! The functions of pdbond/material.h, for pdbond.f90.
 ! Written from the C headers by `make fortran-module`; do not edit.
 
-! Creates a material with a constant influence function, the stretch criterion in tension only, and
-! a thickness of 1.
+! Creates a bond-based material with a constant influence function, the stretch criterion in tension
+! only, and a thickness of 1.
 recursive function pdbond_material_create(model, horizon, material) result(status)
     integer(c_int), intent(in) :: model
     real(c_double), intent(in) :: horizon

@@ -187,6 +187,8 @@ pdbond_status pdb_read_state(pdbond_integrator *self, int64_t tag, pdb_stream *s
     pdbond_status status = pdb_agree(self->layout->grid, read_all(self, tag, stream, &state));
     if (status == PDBOND_OK)
         status = pdb_snapshot_restore(self, &state);
+    if (status == PDBOND_OK && self->chosen_step == 0)
+        self->chosen_step = self->history.time_step;
     pdb_snapshot_free(&state);
     return status;
 }

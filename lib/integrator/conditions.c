@@ -91,7 +91,7 @@ void pdb_condition_append(pdbond_integrator *self, const pdb_condition *conditio
     if (id)
         *id = self->conditions.count;
     self->conditions.items[self->conditions.count++] = *condition;
-    self->stale = true;
+    self->knowledge = PDB_STALE;
     self->budget.known = false;
 }
 
@@ -115,7 +115,7 @@ pdbond_status pdbond_integrator_set_values(pdbond_integrator *integrator, int64_
     PDB_TRY(check_values(found, integrator->motion.dimension, length, values));
     store_values(integrator, found, length, values);
     found->function = NULL;
-    integrator->stale = true;
+    integrator->knowledge = PDB_STALE;
     integrator->budget.known &= found->kind == PDB_LOAD;
     return PDBOND_OK;
 }
@@ -127,7 +127,7 @@ pdbond_status pdbond_integrator_set_amplitude(pdbond_integrator *integrator, int
     found->amplitude = function;
     found->amplitude_context = context;
     found->factor = 1;
-    integrator->stale = true;
+    integrator->knowledge = PDB_STALE;
     integrator->budget.known = false;
     return PDBOND_OK;
 }
@@ -146,7 +146,7 @@ pdbond_status pdbond_integrator_set_values_function(pdbond_integrator *integrato
                           found->positions + i * layout->dimension);
     found->function = function;
     found->function_context = context;
-    integrator->stale = true;
+    integrator->knowledge = PDB_STALE;
     integrator->budget.known = false;
     return PDBOND_OK;
 }

@@ -90,6 +90,7 @@ void pdb_holds_remember(pdbond_integrator *self, int64_t begin, int64_t end);
 void pdb_holds_move(pdbond_integrator *self, int64_t begin, int64_t end, double time_step);
 void pdb_holds_finish(pdbond_integrator *self, int64_t begin, int64_t end, pdb_sum *sums);
 
+void pdb_holds_sort(pdb_conditions *all);
 const pdb_hold *pdb_find_hold(const pdb_conditions *all, int64_t slot, int64_t at);
 
 /* Sets what is prescribed, without any time passing. */

@@ -52,7 +52,9 @@ static int by_component(const void *first, const void *second) {
     return a->at != b->at ? PDB_COMPARE(a->at, b->at) : PDB_COMPARE(a->condition, b->condition);
 }
 
-static void sort_holds(pdb_conditions *all) {
+void pdb_holds_sort(pdb_conditions *all) {
+    if (!all->holds_unsorted)
+        return;
     qsort(all->holds, (size_t)all->hold_count, sizeof(pdb_hold), by_component);
     int64_t kept = 0;
     for (int64_t i = 0; i < all->hold_count; i++)
@@ -95,8 +97,7 @@ static double target(const pdb_conditions *all, const pdb_hold *hold) {
 
 void pdb_holds_impose(pdbond_integrator *self) {
     pdb_conditions *all = &self->conditions;
-    if (all->holds_unsorted)
-        sort_holds(all);
+    pdb_holds_sort(all);
     for (int64_t i = 0; i < all->hold_count; i++) {
         const pdb_hold *hold = &all->holds[i];
         (holds_velocity(all, hold) ? self->motion.v : self->motion.u)[hold->at] = target(all, hold);

@@ -71,7 +71,7 @@ pdbond_status pdbond_integrator_set_contact(pdbond_integrator *integrator, doubl
     integrator->contact.stiffness = density;
     integrator->contact.pair_count = 0;
     integrator->contact.energy = 0;
-    integrator->stale = true;
+    integrator->knowledge = PDB_STALE;
     integrator->budget.known = false;
     pdb_warn_if_unstable(integrator);
     return PDBOND_OK;

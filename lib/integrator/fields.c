@@ -47,7 +47,7 @@ pdbond_status pdbond_integrator_set_field(pdbond_integrator *integrator, pdbond_
         }
         integrator->diverged_at = 0;
     }
-    integrator->stale = true;
+    integrator->knowledge = PDB_STALE;
     integrator->budget.known = false;
     return PDBOND_OK;
 }

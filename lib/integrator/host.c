@@ -55,13 +55,13 @@ pdbond_status pdbond_integrator_commit(pdbond_integrator *integrator, double tim
                                        const double *displacement, double *force_density,
                                        double *energy) {
     PDB_REQUIRE(integrator);
-    PDB_TRY(pdb_check_finite("time", time));
+    PDB_TRY(pdb_check_later(integrator, time));
     PDB_TRY(check_vectors(integrator, "displacement", length, displacement));
-    PDB_TRY(pdb_refresh(integrator));
+    PDB_TRY(pdb_complete(integrator));
     PDB_TRY(pdb_check_diverged(integrator));
     double *arrays[3];
     PDB_TRY(reserve_scratch(integrator, arrays));
-    integrator->stale = true;
+    integrator->knowledge = PDB_STALE;
     PDB_TRY(pdb_evaluate_conditions(integrator, time));
 
     pdb_history *history = &integrator->history;
@@ -69,7 +69,7 @@ pdbond_status pdbond_integrator_commit(pdbond_integrator *integrator, double tim
     history->origin_time = history->time = time;
     integrator->budget.known = false;
     pdb_import(integrator, displacement, integrator->motion.u);
-    PDB_TRY(pdb_refresh_evaluated(integrator));
+    PDB_TRY(pdb_test_state(integrator));
 
     const int d = integrator->motion.dimension;
     const bool bonds_alone =

@@ -86,7 +86,7 @@ static pdbond_status weigh(pdbond_integrator *self, const pdb_body *body) {
 }
 
 static pdbond_status build(pdbond_integrator *self, const pdb_body *body) {
-    self->stale = true;
+    self->knowledge = PDB_STALE;
     self->stiffest_ratio = -1;
     PDB_TRY(allocate_state(self));
     PDB_TRY(weigh(self, body));
@@ -131,7 +131,7 @@ pdbond_status pdbond_integrator_create(const pdbond_neighbors *neighbors,
 
 pdbond_status pdbond_integrator_create_composite(const pdbond_neighbors *neighbors,
                                                  int64_t material_count,
-                                                 const pdbond_material *const *materials,
+                                                 pdbond_material *const *materials,
                                                  const double *strengths, int64_t node_count,
                                                  const int32_t *node_materials,
                                                  pdbond_integrator **integrator) {
@@ -141,7 +141,8 @@ pdbond_status pdbond_integrator_create_composite(const pdbond_neighbors *neighbo
     PDB_REQUIRE(node_materials);
     PDB_REQUIRE(integrator);
     pdb_body body = {0};
-    pdbond_status status = pdb_body_create(neighbors, material_count, materials, &body);
+    pdbond_status status = pdb_body_create(neighbors, material_count,
+                                           (const pdbond_material *const *)materials, &body);
     if (status == PDBOND_OK)
         status = pdb_body_assign(&body, strengths, node_count, node_materials);
     return create(neighbors, &body, status, integrator);
@@ -198,7 +199,7 @@ pdbond_status pdbond_integrator_set_damping(pdbond_integrator *integrator, doubl
     PDB_TRY(pdb_check_not_negative("rate", rate));
     PDB_TRY(pdb_complete(integrator));
     integrator->damping = rate;
-    integrator->stale = true;
+    integrator->knowledge = PDB_STALE;
     return PDBOND_OK;
 }
 

@@ -73,6 +73,12 @@ typedef enum {
     PDB_KICK_LEFT  /* that, and then contact and the second half kick */
 } pdb_left;
 
+typedef enum {
+    PDB_STALE,   /* f, the power and the kinetic energy are out of date */
+    PDB_CURRENT, /* they are not, but the constraints are yet to be imposed and the bonds tested */
+    PDB_TESTED
+} pdb_knowledge;
+
 struct pdbond_integrator {
     const pdb_layout *layout;
     const pdb_uncut *uncut;
@@ -105,7 +111,7 @@ struct pdbond_integrator {
     } monitor;
     bool in_callback;
 
-    bool stale; /* f and the next two are out of date, and the bonds untested */
+    pdb_knowledge knowledge;
     double power, kinetic;
     struct {
         bool known;
@@ -149,9 +155,12 @@ double pdb_integrate(pdbond_integrator *self, const double *values);
  * pdb_refresh(). */
 pdbond_status pdb_complete(pdbond_integrator *self);
 pdbond_status pdb_refresh(pdbond_integrator *self);
-pdbond_status pdb_refresh_evaluated(pdbond_integrator *self); /* its part after the callbacks */
+
+/* Imposes the constraints as last evaluated, and breaks the bonds that are past their threshold. */
+pdbond_status pdb_test_state(pdbond_integrator *self);
 
 pdbond_status pdb_check_diverged(pdbond_integrator *self);
+pdbond_status pdb_check_later(const pdbond_integrator *integrator, double time);
 
 /* How far a slot moved in the step that is being completed. */
 double pdb_last_move(const pdbond_integrator *self, int64_t slot, int axis);

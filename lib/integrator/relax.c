@@ -166,10 +166,7 @@ static pdbond_status solve(solver *all, double time) {
     pdbond_integrator *self = all->self;
     pdb_history *history = &self->history;
     double stored[3], load_work[3];
-    if (self->stale) { /* not pdb_refresh(), which would break bonds out of equilibrium */
-        PDB_TRY(pdb_evaluate_conditions(self, history->time));
-        PDB_TRY(pdb_find_forces(self, PDB_PASS_FORCE));
-    }
+    PDB_TRY(pdb_refresh(self));
     PDB_TRY(energies(self, &stored[0], &load_work[0]));
     pdb_holds_impose(self);
     const double kinetic = pdb_kinetic_energy(self), driven = stop(self);
@@ -203,7 +200,7 @@ static pdbond_status solve_or_undo(solver *all, double time) {
     PDB_TRY(weigh(all));
 
     const pdbond_status status = solve(all, time);
-    self->stale = true;
+    self->knowledge = PDB_STALE;
     self->budget.known = false;
     if (status != PDBOND_OK)
         (void)pdb_snapshot_restore(self, &all->before);
@@ -213,10 +210,7 @@ static pdbond_status solve_or_undo(solver *all, double time) {
 pdbond_status pdbond_integrator_relax(pdbond_integrator *integrator, double time, double tolerance,
                                       int64_t max_iterations, int64_t *iterations) {
     PDB_REQUIRE(integrator);
-    PDB_TRY(pdb_check_finite("time", time));
-    if (time < integrator->history.time)
-        return PDB_INVALID("time: must not be before the present %g, got %g",
-                           integrator->history.time, time);
+    PDB_TRY(pdb_check_later(integrator, time));
     if (!(tolerance > 0 && tolerance < 1))
         return PDB_INVALID("tolerance: must be between 0 and 1, got %g", tolerance);
     PDB_TRY(pdb_check_between("max_iterations", max_iterations, 1, INT64_MAX));

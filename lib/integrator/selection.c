@@ -73,6 +73,6 @@ pdbond_status pdbond_integrator_set_no_fail(pdbond_integrator *integrator, int64
     PDB_TRY(pdb_select_slots(integrator->layout, node_count, nodes, &slots));
     pdb_free(integrator->no_fail);
     integrator->sweep.no_fail = integrator->no_fail = slots;
-    integrator->stale = true;
+    integrator->knowledge = PDB_STALE;
     return PDBOND_OK;
 }

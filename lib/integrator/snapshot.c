@@ -44,7 +44,7 @@ pdbond_status pdb_snapshot_restore(pdbond_integrator *self, const pdb_snapshot *
         memcpy(impactor->position, snapshot->impactors[id], sizeof impactor->position);
         memcpy(impactor->velocity, snapshot->impactors[id] + 3, sizeof impactor->velocity);
     }
-    self->stale = true;
+    self->knowledge = PDB_STALE;
     self->budget.known = false;
     self->diverged_at = 0;
     return PDBOND_OK;

@@ -180,22 +180,37 @@ pdbond_status pdb_find_forces(pdbond_integrator *self, pdb_pass pass) {
     return PDBOND_OK;
 }
 
-pdbond_status pdb_refresh(pdbond_integrator *self) {
-    PDB_TRY(pdb_complete(self));
-    if (!self->stale)
-        return PDBOND_OK;
-    PDB_TRY(pdb_evaluate_conditions(self, self->history.time));
-    return pdb_refresh_evaluated(self);
-}
-
-pdbond_status pdb_refresh_evaluated(pdbond_integrator *self) {
-    pdb_holds_impose(self);
-    PDB_TRY(pdb_find_forces(self, self->diverged_at ? PDB_PASS_FORCE : PDB_PASS_BREAK));
+static pdbond_status bring_up_to(pdbond_integrator *self, pdb_knowledge knowledge) {
+    PDB_TRY(pdb_find_forces(self, knowledge == PDB_TESTED ? PDB_PASS_BREAK : PDB_PASS_FORCE));
     pdb_team_run(self, NULL, power_share, NULL);
     self->power = pdb_team_sum(self, PDB_POWER);
     self->kinetic = pdb_kinetic_energy(self);
-    self->stale = false;
+    self->knowledge = knowledge;
     return pdb_check_link(self->layout->grid);
+}
+
+pdbond_status pdb_refresh(pdbond_integrator *self) {
+    PDB_TRY(pdb_complete(self));
+    if (self->knowledge != PDB_STALE)
+        return PDBOND_OK;
+    PDB_TRY(pdb_evaluate_conditions(self, self->history.time));
+    pdb_holds_sort(&self->conditions);
+    return bring_up_to(self, PDB_CURRENT);
+}
+
+pdbond_status pdb_test_state(pdbond_integrator *self) {
+    self->knowledge = PDB_STALE;
+    pdb_holds_impose(self);
+    return bring_up_to(self, PDB_TESTED);
+}
+
+static pdbond_status test_if_changed(pdbond_integrator *self) {
+    PDB_TRY(pdb_complete(self));
+    PDB_TRY(pdb_check_diverged(self));
+    if (self->knowledge == PDB_TESTED)
+        return PDBOND_OK;
+    PDB_TRY(pdb_evaluate_conditions(self, self->history.time));
+    return pdb_test_state(self);
 }
 
 /* Settles the time step and what follows from it. */
@@ -236,13 +251,22 @@ pdbond_status pdb_check_diverged(pdbond_integrator *self) {
                     self->diverged_at, self->history.time_step, stable);
 }
 
+pdbond_status pdb_check_later(const pdbond_integrator *integrator, double time) {
+    PDB_TRY(pdb_check_finite("time", time));
+    if (time < integrator->history.time)
+        return PDB_INVALID("time: must not be before the present %g, got %g",
+                           integrator->history.time, time);
+    return PDBOND_OK;
+}
+
 static pdbond_status take_step(pdbond_integrator *self) {
     pdb_history *history = &self->history;
     const double time = history->origin_time +
                         (double)(history->step + 1 - history->origin_step) * history->time_step;
     const pdbond_status evaluated = pdb_evaluate_conditions(self, time);
     if (evaluated != PDBOND_OK) {
-        self->stale = true; /* some conditions now hold values for a time that did not come */
+        self->knowledge =
+            PDB_STALE; /* some conditions now hold values for a time that did not come */
         return evaluated;
     }
     history->step++;
@@ -259,10 +283,9 @@ static pdbond_status take_step(pdbond_integrator *self) {
 pdbond_status pdbond_integrator_step(pdbond_integrator *integrator, int64_t steps) {
     PDB_REQUIRE(integrator);
     PDB_TRY(pdb_check_count("steps", steps));
-    PDB_TRY(pdb_refresh(integrator));
-    PDB_TRY(pdb_check_diverged(integrator));
+    PDB_TRY(test_if_changed(integrator));
     for (int64_t i = 0; i < steps; i++) {
-        PDB_TRY(pdb_refresh(integrator)); /* the monitor may have changed anything */
+        PDB_TRY(test_if_changed(integrator)); /* the monitor may have changed anything */
         PDB_TRY(start(integrator));
         PDB_TRY(take_step(integrator));
         PDB_TRY(pdb_tell_monitor(integrator, integrator->history.step));

@@ -9,7 +9,7 @@
 #include "core/sum.h"
 #include "kernels/records.h"
 #include "neighbors/layout.h"
-#include "pdbond/integrator.h"
+#include "pdbond/kernel.h"
 
 /* A bond breaks at this multiple of its critical stretch. */
 #define PDB_BREAK_SLACK (1 - 1e-12)

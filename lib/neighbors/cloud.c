@@ -8,7 +8,7 @@ typedef struct {
     pdb_layout *layout;
     int64_t capacity;
     int32_t *family_sizes;
-    int64_t just_inside, just_outside; /* pairs at the edge of the horizon */
+
 } listing;
 
 static pdbond_status coincide(const pdb_layout *layout, int64_t slot, int64_t other) {
@@ -32,10 +32,11 @@ static pdbond_status list_bonds(void *context, int64_t slot, int64_t count, cons
         if (apart < 1e-18 * square)
             return coincide(layout, slot, near[i]);
         if (apart > square * (PDB_HORIZON_SLACK * PDB_HORIZON_SLACK)) {
-            all->just_outside++;
+            layout->just_outside += pdb_owns(layout, slot);
             continue;
         }
-        all->just_inside += apart > square * (1 - 2 * PDB_HORIZON_EDGE);
+        layout->just_inside +=
+            pdb_owns(layout, slot) && apart > square * (1 - 2 * PDB_HORIZON_EDGE);
         all->family_sizes[near[i]]++;
         list[length++] = near[i];
     }
@@ -107,7 +108,7 @@ static pdbond_status find_bonds(listing *all) {
         if (all->family_sizes[slot])
             pdb_set_bit(bonded, slot);
     }
-    pdb_warn_of_isolated(layout, bonded);
+    pdb_count_isolated(layout, bonded);
     pdb_free(bonded);
     return PDBOND_OK;
 }
@@ -121,10 +122,5 @@ pdbond_status pdb_lay_out_cloud(pdb_layout *layout) {
     listing all = {.layout = layout};
     const pdbond_status status = find_bonds(&all);
     pdb_free(all.family_sizes);
-
-    /* By chance, about 6 pairs in 10,000 are this near the edge. */
-    if (status == PDBOND_OK && all.just_outside > 0 &&
-        all.just_inside + all.just_outside > 4 + layout->bond_count / 200)
-        pdb_warn_of_edge(layout);
     return status;
 }

@@ -136,9 +136,8 @@ pdbond_status pdb_lay_out_lattice(pdb_layout *layout) {
     fill_slots(layout, filled);
     const pdbond_status status = find_bonds(layout, filled, filled + words);
     if (status == PDBOND_OK)
-        pdb_warn_of_isolated(layout, filled + words);
-    if (status == PDBOND_OK && barely_misses(layout))
-        pdb_warn_of_edge(layout);
+        pdb_count_isolated(layout, filled + words);
+    layout->just_outside = barely_misses(layout);
     pdb_free(filled);
     return status;
 }

@@ -24,26 +24,39 @@ pdbond_status pdb_layout_allocate_slots(pdb_layout *layout, int64_t count) {
     return PDBOND_OK;
 }
 
-void pdb_warn_of_edge(const pdb_layout *layout) {
-    pdb_warn(PDBOND_WARNING_HORIZON_EDGE,
-             "many pairs of nodes lie at the very edge of the horizon of %.9g, so rounding in the "
-             "input decides whether they are bonded; a horizon of %.6g is safe",
-             layout->horizon, 1.005 * layout->horizon);
-}
-
-void pdb_warn_of_isolated(const pdb_layout *layout, const uint64_t *bonded_slots) {
-    int64_t count = 0, first = INT64_MAX;
+void pdb_count_isolated(pdb_layout *layout, const uint64_t *bonded_slots) {
     for (int64_t slot = layout->begin; slot < layout->end; slot++)
         if (!pdb_bit(bonded_slots, slot) && layout->node_of_slot[slot] >= 0) {
-            first = PDB_MIN(first, pdb_slot_id(layout, slot));
-            count++;
+            const int64_t id = pdb_slot_id(layout, slot);
+            layout->first_isolated =
+                layout->isolated_count++ ? PDB_MIN(layout->first_isolated, id) : id;
         }
-    if (count == 0 || layout->bond_count == 0)
-        return;
-    pdb_warn(PDBOND_WARNING_ISOLATED_NODE,
-             "node %" PRId64 " is isolated: it has no neighbour within the horizon of %g (%" PRId64
-             " such in all)",
-             first, layout->horizon, count);
+}
+
+/* Every part of a body gives the warnings of the whole. */
+static pdbond_status warn(const pdb_layout *layout) {
+    const pdbond_grid *grid = layout->grid;
+    const int64_t isolated = pdb_whole_total(grid, layout->isolated_count);
+    const double first = -pdb_whole_largest(
+        grid, layout->isolated_count ? -(double)layout->first_isolated : -INFINITY);
+    if (isolated > 0)
+        pdb_warn(PDBOND_WARNING_ISOLATED_NODE,
+                 "node %.0f is isolated: it has no neighbour within the horizon of %g (%" PRId64
+                 " such in all)",
+                 fabs(first), layout->horizon, isolated);
+
+    /* In a cloud, about 6 pairs in 10,000 are this near the edge by chance. */
+    const int64_t by_chance =
+        layout->offsets ? 0
+                        : 4 + pdb_whole_total(grid, pdb_count_owned(layout, layout->bonds)) / 200;
+    const int64_t outside = pdb_whole_total(grid, layout->just_outside);
+    if (outside > 0 && outside + pdb_whole_total(grid, layout->just_inside) > by_chance)
+        pdb_warn(
+            PDBOND_WARNING_HORIZON_EDGE,
+            "many pairs of nodes lie at the very edge of the horizon of %.9g, so rounding in the "
+            "input decides whether they are bonded; a horizon of %.6g is safe",
+            layout->horizon, 1.005 * layout->horizon);
+    return pdb_check_link(grid);
 }
 
 static pdbond_status check_bonded(const pdb_layout *layout) {
@@ -75,6 +88,8 @@ pdbond_status pdb_layout_create(const pdbond_grid *grid, double horizon,
     status = pdb_agree(grid, status);
     if (status == PDBOND_OK)
         status = pdb_agree(grid, check_bonded(made));
+    if (status == PDBOND_OK)
+        status = warn(made);
     if (status == PDBOND_OK)
         *layout = made;
     else

@@ -55,6 +55,10 @@ typedef struct {
     uint64_t *bonds;
     _Atomic(int64_t *) first_bond; /* the id of each node's first bond, made on demand */
 
+    /* What to warn of, among the owned slots. */
+    int64_t isolated_count, first_isolated;
+    int64_t just_inside, just_outside; /* pairs at the edge of the horizon */
+
     /* A lattice. */
     int axes[3]; /* from fastest to slowest */
     int64_t strides[3];
@@ -86,8 +90,7 @@ void pdb_lattice_strides(const pdbond_grid *grid, int axes[3], int64_t strides[3
 pdbond_status pdb_sort_cloud(const pdbond_grid *grid, double horizon, pdb_search **search);
 pdbond_status pdb_layout_allocate_slots(pdb_layout *layout, int64_t count);
 pdbond_status pdb_too_many_neighbors(const pdb_layout *layout);
-void pdb_warn_of_edge(const pdb_layout *layout);
-void pdb_warn_of_isolated(const pdb_layout *layout, const uint64_t *bonded_slots);
+void pdb_count_isolated(pdb_layout *layout, const uint64_t *bonded_slots);
 
 /* The words in a set of slots that can be read at any slot's neighbours. */
 static inline int64_t pdb_slot_words(const pdb_layout *layout) {

@@ -62,9 +62,9 @@ static pdbond_status create_composite(const struct problem *problem, struct body
         status = pdbond_neighbors_set_surface_correction(body->neighbors,
                                                          PDBOND_SURFACE_CORRECTION_ENERGY);
     if (!status)
-        status = pdbond_integrator_create_composite(
-            body->neighbors, 2, (const pdbond_material *const *)materials,
-            (const double[]){1, 0.8, 0.8, 1}, body->node_count, kinds, &body->integrator);
+        status = pdbond_integrator_create_composite(body->neighbors, 2, materials,
+                                                    (const double[]){1, 0.8, 0.8, 1},
+                                                    body->node_count, kinds, &body->integrator);
     pdbond_material_destroy(materials[1]);
     free(kinds);
     return status;

@@ -89,6 +89,7 @@ TEST(the_log_stays_sorted_when_a_step_is_tested_twice) {
     write_field(&body, PDBOND_FIELD_DISPLACEMENT, (double[]){0, 0, 0, 0, 0.1, 0});
     advance(&body, 0);
     write_field(&body, PDBOND_FIELD_DISPLACEMENT, (double[]){-0.2, 0, 0, 0, 0, 0});
+    advance(&body, 0);
     int64_t pairs[4];
     double stretches[2];
     assert_ok(
@@ -172,8 +173,37 @@ TEST(the_crack_tip_is_the_farthest_damaged_node) {
     }
 }
 
+TEST(reading_breaks_nothing_and_imposes_nothing) {
+    struct problem problem = problem_block(6, 1, 0, 1);
+    problem.strain[0][0] = 2 * problem.critical_stretch;
+    struct body body = make_body(&problem);
+    pdbond_integrator *it = body.integrator;
+    double u[12], force[2], energy;
+    int64_t broken;
+    assert_ok(pdbond_integrator_add_constraint(it, PDBOND_FIELD_DISPLACEMENT, 1, 1,
+                                               (const int64_t[]){5}, 2, (const double[]){3, 0},
+                                               NULL));
+    assert_ok(pdbond_integrator_get_field(it, PDBOND_FIELD_DISPLACEMENT, 12, u));
+    assert_ok(pdbond_integrator_get_force(it, 0, force));
+    assert_ok(pdbond_integrator_evaluate(it, 12, u, NULL, &energy));
+    assert_ok(pdbond_integrator_save(it));
+    assert_ok(pdbond_integrator_get_break_count(it, &broken));
+    assert_int_equal(broken, 0);
+    assert_close(u[10], 5.5 * problem.strain[0][0], 1e-15);
+
+    assert_int_equal(read_break_count(&body), 5);
+    assert_ok(pdbond_integrator_get_field(it, PDBOND_FIELD_DISPLACEMENT, 12, u));
+    assert_true(u[10] == 3);
+    assert_ok(pdbond_integrator_roll_back(it));
+    assert_ok(pdbond_integrator_get_break_count(it, &broken));
+    assert_int_equal(broken, 0);
+    assert_invalid(pdbond_integrator_commit(it, -1, 12, u, NULL, NULL), "time");
+    body_destroy(&body);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(reading_breaks_nothing_and_imposes_nothing),
         cmocka_unit_test(a_bond_breaks_at_its_threshold_and_not_below),
         cmocka_unit_test(compression_cannot_reach_a_threshold_above_1),
         cmocka_unit_test(a_bond_without_stiffness_never_breaks_by_energy),

@@ -165,8 +165,23 @@ TEST(a_callback_that_gives_nan_is_an_error) {
     body_destroy(&body);
 }
 
+TEST(a_traction_on_several_layers_warns) {
+    const struct problem problem = problem_block(4, 3, 0, 1);
+    struct body body = make_body(&problem);
+    const int64_t row[] = {4, 5, 6, 7};
+    const double pull[] = {1, 1};
+    assert_ok(
+        pdbond_integrator_add_load(body.integrator, PDBOND_LOAD_TRACTION_Y, 4, row, 2, pull, NULL));
+    assert_false(warned(PDBOND_WARNING_APPROXIMATE));
+    assert_ok(
+        pdbond_integrator_add_load(body.integrator, PDBOND_LOAD_TRACTION_X, 4, row, 2, pull, NULL));
+    assert_true(warned(PDBOND_WARNING_APPROXIMATE));
+    body_destroy(&body);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_traction_on_several_layers_warns),
         cmocka_unit_test(a_uniform_body_force_gives_free_fall),
         cmocka_unit_test(a_traction_gives_its_force_over_the_face),
         cmocka_unit_test(loads_add_up_and_follow_the_order_of_their_list),

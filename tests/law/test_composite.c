@@ -169,7 +169,7 @@ TEST(each_node_has_the_density_of_its_material) {
 TEST(bad_arguments_are_named) {
     const struct problem problem = problem_block(2, 2, 0, 3);
     struct body body = make_body(&problem);
-    const pdbond_material *materials[2] = {body.material, body.material};
+    pdbond_material *materials[2] = {body.material, body.material};
     double strengths[] = {1, 2, 2, 1};
     int32_t indices[] = {0, 1, 1, 0};
     pdbond_integrator *made = NULL;

@@ -83,7 +83,7 @@ static pdbond_status build(const struct run *run, struct rank *rank, struct shar
     TRY(body_create_material(&other, &s->other));
     for (int64_t i = 0; i < n; i++)
         s->kinds[i] = s->x[d * i] + s->x[d * i + 1] > 0.7 * (problem->max[0] + problem->max[1]);
-    const pdbond_material *materials[] = {body->material, s->other};
+    pdbond_material *materials[] = {body->material, s->other};
     TRY(run->plain ? pdbond_integrator_create(body->neighbors, body->material, &body->integrator)
                    : pdbond_integrator_create_composite(body->neighbors, 2, materials,
                                                         (const double[]){1, 0.5, 0.5, 1}, n,

@@ -14,6 +14,7 @@ void assert_arrays_close(const char *name, int64_t count, const double *actual,
 }
 
 void assert_bonds_match(const struct body *body, const struct plain *plain) {
+    test_bonds(body);
     const int64_t count = plain->bond_count;
     assert_int_equal(body->node_count, plain->points.count);
     assert_int_equal(pdbond_neighbors_bond_count(body->neighbors), count);

@@ -22,7 +22,14 @@ static int64_t field_length(const struct body *body, pdbond_field field) {
     return body->node_count * (field <= PDBOND_FIELD_FORCE_DENSITY ? body->dimension : 1);
 }
 
+void test_bonds(const struct body *body) {
+    const pdbond_status status = pdbond_integrator_step(body->integrator, 0);
+    if (status != PDBOND_ERROR_DIVERGED)
+        assert_ok(status);
+}
+
 double *read_field(const struct body *body, pdbond_field field) {
+    test_bonds(body);
     const int64_t length = field_length(body, field);
     double *values = NEW(double, length);
     assert_ok(pdbond_integrator_get_field(body->integrator, field, length, values));
@@ -41,6 +48,7 @@ double read_quantity(const struct body *body, pdbond_quantity quantity) {
 }
 
 int64_t read_break_count(const struct body *body) {
+    test_bonds(body);
     int64_t count = -1;
     assert_ok(pdbond_integrator_get_break_count(body->integrator, &count));
     return count;
@@ -53,6 +61,7 @@ int64_t read_hash(const struct body *body) {
 }
 
 int32_t read_bond_state(const struct body *body, int64_t i, int64_t j) {
+    test_bonds(body);
     const int64_t pair[2] = {i, j};
     int32_t state = -1;
     assert_ok(pdbond_integrator_get_bond_states(body->integrator, 1, pair, &state, NULL));
@@ -66,6 +75,7 @@ int64_t family_size(const struct body *body, int64_t node) {
 }
 
 int64_t count_in_state(const struct body *body, int64_t node, pdbond_bond_state state) {
+    test_bonds(body);
     int64_t size = family_size(body, node), count = 0, *pairs = NEW(int64_t, 2 * size);
     assert_ok(pdbond_neighbors_get_family(body->neighbors, node, size, pairs, &size));
     for (int64_t k = 0; k < size; k++)

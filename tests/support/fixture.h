@@ -14,6 +14,10 @@ struct body make_body(const struct problem *problem);
 /* A notched block, pulled until it cracks within some 50 steps; 2D if nz is 0. */
 struct problem cracking_block(int64_t nx, int64_t ny, int64_t nz);
 
+/* Tests the present state, as the plain list always does. The readers of fields and bond states
+ * below start with this. */
+void test_bonds(const struct body *body);
+
 double *read_field(const struct body *body, pdbond_field field);
 double read_quantity(const struct body *body, pdbond_quantity quantity);
 int64_t read_break_count(const struct body *body);

@@ -18,9 +18,9 @@ static void create_integrator(struct body *body, const struct recipe *recipe) {
     int32_t *indices = NEW(int32_t, body->node_count);
     for (int64_t i = 0; i < body->node_count; i++)
         indices[i] = recipe->material_at(x + body->dimension * i);
-    assert_ok(pdbond_integrator_create_composite(
-        body->neighbors, recipe->material_count, (const pdbond_material *const *)materials,
-        recipe->strengths, body->node_count, indices, &body->integrator));
+    assert_ok(pdbond_integrator_create_composite(body->neighbors, recipe->material_count, materials,
+                                                 recipe->strengths, body->node_count, indices,
+                                                 &body->integrator));
     for (int m = 0; m < recipe->material_count; m++)
         pdbond_material_destroy(materials[m]);
     free(indices);

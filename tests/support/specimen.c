@@ -187,6 +187,7 @@ double read_balance(const struct specimen *s) {
 }
 
 double *read_stress(const struct specimen *s) {
+    test_bonds(&s->body);
     const int64_t length = s->count * s->d * s->d;
     double *stress = NEW(double, length);
     assert_ok(pdbond_integrator_get_field(s->integrator, PDBOND_FIELD_STRESS, length, stress));

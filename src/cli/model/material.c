@@ -94,12 +94,11 @@ bool materials_fill_body(const deck *d, const material_list *list, const body *b
                            "material", d->materials_at, f);
     }
     int32_t *owners = calloc((size_t)b->node_count, sizeof *owners);
-    bool ok =
-        (owners || fail_memory(f)) && assign_nodes(d, b, owners, node_counts, f) &&
-        check_value(pdbond_integrator_create_composite(
-                        b->neighbors, list->count, (const pdbond_material *const *)list->handles,
-                        d->strengths, b->node_count, owners, integrator),
-                    "materials", d->materials_at, f);
+    bool ok = (owners || fail_memory(f)) && assign_nodes(d, b, owners, node_counts, f) &&
+              check_value(pdbond_integrator_create_composite(b->neighbors, list->count,
+                                                             list->handles, d->strengths,
+                                                             b->node_count, owners, integrator),
+                          "materials", d->materials_at, f);
     free(owners);
     return ok;
 }

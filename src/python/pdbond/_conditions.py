@@ -133,9 +133,12 @@ class Conditions(Readings):
                 "traction_y" or "traction_z" (per area of a surface that faces along that axis).
             values: One vector, one for each of the nodes, or a function `f(time, positions)`
                 that gives either at every step.
-            nodes: Distinct ids, a boolean mask or the name of a face. All if left out.
+            nodes: Distinct ids, a boolean mask or the name of a face. All if left out, which a
+                traction does not allow.
             amplitude: A function of time that multiplies the values.
         """
+        if nodes is None and str(kind).startswith("traction"):
+            raise ArgumentError("nodes: a traction needs the layer of nodes under its surface")
         call = "add_load", convert.member("load", kind, "kind")
         return self._add(kind, call, values, nodes, amplitude)
 

@@ -60,12 +60,16 @@ class Material(Handle):
         critical_energy_density: float | None = None,
         thickness: float | None = None,
         influence: str | _callbacks.InfluenceFunction = "constant",
-        alpha: float = 0.0,
+        alpha: float | None = None,
         beta: float = 1.0,
         criterion: str = "stretch",
         break_in_compression: bool = False,
     ) -> None:
         super().__init__("material")
+        if alpha is None:
+            if isinstance(influence, str) and influence == "power":
+                raise ArgumentError("alpha: a power influence function needs its exponent")
+            alpha = 0.0
         constants = {
             "horizon": convert.real("horizon", horizon),
             "density": density,
