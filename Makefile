@@ -51,6 +51,7 @@ all: lib $(if $(CLI_MISSING),,cli) ## Build the library and, if its dependencies
 	$(report_missing)
 
 include .ci/install.mk
+include src/mpi/build.mk
 include docs/build.mk
 include tests/build.mk
 include .ci/lint.mk

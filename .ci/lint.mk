@@ -33,7 +33,10 @@ TIDY_INPUTS := .clang-tidy $(filter %.h,$(C_FILES))
 
 $(TIDY)/lib/%: TIDY_FLAGS = $(LIB_FLAGS)
 $(TIDY)/src/cli/%: TIDY_FLAGS = $(CLI_FLAGS)
+$(TIDY)/src/mpi/%: TIDY_FLAGS = $(MPI_CLI_FLAGS)
+$(TIDY)/docs/examples/mpi/%: TIDY_FLAGS = $(MPI_FLAGS)
 $(TIDY)/tests/%: TIDY_FLAGS = $(TEST_FLAGS) $(OPENMP)
+$(TIDY)/tests/mpi/%: TIDY_FLAGS = $(MPI_FLAGS)
 # The path analyser does not know that a failed cmocka assertion ends the test.
 $(TIDY)/tests/%: TIDY_OPTIONS = '--checks=-clang-analyzer-*'
 
@@ -77,4 +80,4 @@ format: $(filter $(VENV)/%,$(RUFF)) ## Format all code in place
 warnings: ## Compile all C code under gcc and clang, with warnings as errors
 	@for compiler in gcc clang; do \
 	    $(MAKE) $(PARALLEL) BUILD=$(BUILD)/$$compiler CC=$$compiler CFLAGS='-O2 -Werror' \
-	    lib cli examples test-programs || exit; done
+	    lib cli $(if $(MPI_MISSING),,mpi) examples test-programs || exit; done

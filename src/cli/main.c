@@ -1,5 +1,6 @@
 /* The pdbond command. Each folder depends only on those before it:
  * base, document, expr, deck, model, plot, output, run, report, commands. */
+#include "base/ranks.h"
 #include "base/text.h"
 #include "commands/commands.h"
 
@@ -53,7 +54,12 @@ static bool dispatch(int count, char **arguments, failure *f) {
     const char *names[COMMANDS + 3] = {[COMMANDS] = "--help", "--version"};
     for (int i = 0; i < COMMANDS; i++) {
         if (strcmp(word, commands[i].name) == 0)
-            return commands[i].function(count - 1, arguments + 1, f);
+            return ranks_count() == 1 || commands[i].function == command_run
+                       ? commands[i].function(count - 1, arguments + 1, f)
+                       : fail_input(
+                             f, NULL,
+                             "only 'run' works on several ranks; use 'pdbond %s' without mpirun",
+                             word);
         names[i] = commands[i].name;
     }
     return fail_unknown(f, NULL, "command", word, names);
@@ -64,10 +70,9 @@ int main(int argc, char **argv) {
     (void)signal(SIGXFSZ, SIG_IGN);
     (void)signal(SIGPIPE, SIG_IGN);
     failure f = {0};
-    bool ok = dispatch(argc - 1, argv + 1, &f);
+    bool ok = ranks_start(&f) && dispatch(argc - 1, argv + 1, &f);
     if (ok && fflush(stdout) != 0 && errno != EPIPE)
-        ok = fail_run(&f, "cannot write to standard output: %s", strerror(errno));
-    if (!ok)
-        failure_print(&f);
+        fail_run(&f, "cannot write to standard output: %s", strerror(errno));
+    ranks_finish(&f);
     return f.exit_status;
 }

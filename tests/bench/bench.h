@@ -29,6 +29,7 @@ struct entry {
     enum engine engine;
     pdbond_kernel kernel;
     int threads;   /* 0 means 1 */
+    int ranks;     /* of pdbond-mpi; 0 for the serial command */
     bool stepwise; /* one call for each step */
 };
 
@@ -70,7 +71,7 @@ enum outcome measure(const struct entry *entry, struct sample *sample);
 /* lammps.c and command.c. They write into the working directory. */
 enum outcome measure_lammps(const struct workload *workload, const struct problem *problem,
                             struct sample *sample);
-enum outcome measure_command(const struct workload *workload, const struct problem *problem,
+enum outcome measure_command(const struct entry *entry, const struct problem *problem,
                              struct sample *sample);
 
 /* limit.c: pairs of a square root and a division that one core does in a second. */

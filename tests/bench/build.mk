@@ -13,7 +13,7 @@ $(BENCH): $(BENCH_OBJECTS) $(BENCH_SUPPORT) $(STATIC_LIB)
 	$(LINK) $^ $(LIB_LIBS) -o $@
 
 .PHONY: bench
-bench: $(BENCH) $(if $(CLI_MISSING),,cli) ## Measure speed and memory against a plain bond list and LAMMPS; CASES picks cases
-	@$(if $(CLI_MISSING),,PDBOND=$(call quote,$(abspath $(CLI)))) $(BENCH) $(BENCH_FLAGS) $(CASES)
+bench: $(BENCH) $(if $(CLI_MISSING),,cli $(if $(MPI_MISSING),,mpi)) ## Measure speed and memory against a plain bond list and LAMMPS; CASES picks cases
+	@$(if $(CLI_MISSING),,PDBOND=$(call quote,$(abspath $(CLI))) $(MPI_TEST_ENV)) $(BENCH) $(BENCH_FLAGS) $(CASES)
 
 -include $(BENCH_OBJECTS:.o=.d)

@@ -8,6 +8,7 @@ static const struct workload THIN_X = {.cells = {4, 160, 100}, .steps = 80};
 static const struct workload THIN_Y = {.cells = {160, 4, 100}, .steps = 80};
 static const struct workload THIN_Z = {.cells = {160, 100, 4}, .steps = 80};
 static const struct workload MILLION = {.cells = {100, 100, 100}, .steps = 10};
+static const struct workload MILLION_LONGER = {.cells = {100, 100, 100}, .steps = 40};
 static const struct workload TEN_MILLION = {.cells = {250, 200, 200}, .steps = 3};
 
 static const struct workload COMPOSITE = {
@@ -54,6 +55,10 @@ const struct bench_case CASES[] = {
         {"block", &BLOCK, .threads = 1},
         {"1 million", &MILLION, .threads = 1},
         {"command", &MILLION, .engine = ENGINE_COMMAND}}},
+    {"ranks", "1 million nodes under pdbond-mpi; the memory is the largest rank's", .entries = {
+        {"1 rank", &MILLION_LONGER, .engine = ENGINE_COMMAND, .ranks = 1},
+        {"2 ranks", &MILLION_LONGER, .engine = ENGINE_COMMAND, .ranks = 2},
+        {"4 ranks", &MILLION_LONGER, .engine = ENGINE_COMMAND, .ranks = 4}}},
     {"1m-cloud", "a cloud of 1 million nodes, against the small one", .entries = {
         {"small", &CLOUD, .threads = 1},
         {"1 million", &MILLION_CLOUD, .threads = 1},

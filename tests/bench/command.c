@@ -59,16 +59,22 @@ static double summary_value(const char *key) {
     return value;
 }
 
-enum outcome measure_command(const struct workload *workload, const struct problem *problem,
+enum outcome measure_command(const struct entry *entry, const struct problem *problem,
                              struct sample *sample) {
-    if (!getenv("PDBOND"))
+    const struct workload *workload = entry->workload;
+    if (!getenv(entry->ranks ? "PDBOND_MPI" : "PDBOND"))
         return UNAVAILABLE;
     if ((workload->form == FORM_CLOUD && !write_points(workload, problem)) ||
         !write_deck(workload, problem, sample->steps)) {
         perror("bench: cannot write the deck");
         return FAILED;
     }
-    if (system("\"$PDBOND\" run bench.yaml -o out --threads 1 --quiet >log 2>&1 || ! cat log >&2"))
+    char program[64] = "\"$PDBOND\"", line[160];
+    if (entry->ranks)
+        snprintf(program, sizeof program, "$MPIRUN -n %d \"$PDBOND_MPI\"", entry->ranks);
+    snprintf(line, sizeof line,
+             "%s run bench.yaml -o out --threads 1 --quiet >log 2>&1 || ! cat log >&2", program);
+    if (system(line))
         return FAILED;
     sample->bonds = (int64_t)summary_value("\"bonds\":");
     sample->broken = (int64_t)summary_value("\"broken_bonds\":");

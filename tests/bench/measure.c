@@ -77,9 +77,9 @@ static enum outcome measure_program(const struct entry *entry, const struct prob
         perror("bench: cannot make a temporary folder");
         return FAILED;
     }
-    const enum outcome outcome =
-        (entry->engine == ENGINE_LAMMPS ? measure_lammps : measure_command)(entry->workload,
-                                                                            problem, sample);
+    const enum outcome outcome = entry->engine == ENGINE_LAMMPS
+                                     ? measure_lammps(entry->workload, problem, sample)
+                                     : measure_command(entry, problem, sample);
     snprintf(removal, sizeof removal, "rm -r %s", folder);
     if (chdir("..") || system(removal))
         fprintf(stderr, "bench: cannot remove %s\n", folder);

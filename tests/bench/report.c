@@ -60,7 +60,8 @@ static void print_row(const struct bench_case *bench_case, const struct results 
     double rates[MAX_ROUNDS], shares[MAX_ROUNDS], bytes[MAX_ROUNDS], setups[MAX_ROUNDS];
     for (int r = 0; r < n; r++) {
         rates[r] = rate(&samples[r]);
-        shares[r] = rates[r] / results->limits[r] / (entry->threads ? entry->threads : 1);
+        shares[r] = rates[r] / results->limits[r] / (entry->threads ? entry->threads : 1) /
+                    (entry->ranks ? entry->ranks : 1);
         bytes[r] = samples[r].peak_bytes / (double)samples[r].bonds;
         setups[r] = samples[r].setup_seconds;
     }

@@ -1,5 +1,6 @@
 #include "base/failure.h"
 
+#include "base/ranks.h"
 #include "base/text.h"
 
 #include <inttypes.h>
@@ -56,6 +57,8 @@ void failure_print(const failure *f) {
 }
 
 void warn_at(const place *at, const char *format, ...) {
+    if (!ranks_lead())
+        return;
     char message[sizeof *warnings];
     text out = text_over(message, sizeof message);
     va_list arguments;

@@ -21,6 +21,7 @@ typedef struct place {
 /* Starts zeroed. The first failure is kept, so a callback's own message outlives the library's. */
 typedef struct failure {
     int exit_status;
+    bool echo; /* Whether the cause may lie on another rank. */
     char message[1024];
 } failure;
 

@@ -1,6 +1,7 @@
 #include "commands/commands.h"
 
 #include "base/clock.h"
+#include "base/ranks.h"
 #include "commands/options.h"
 #include "model/library.h"
 #include "model/material.h"
@@ -36,9 +37,8 @@ static const char usage[] =
 
 static void describe_problem(const simulation *s) {
     const body *b = s->body;
-    printf("%" PRId64 " nodes, %" PRId64 " bonds (%" PRId64 " notched), %s", b->node_count,
-           pdbond_neighbors_bond_count(b->neighbors), pdbond_neighbors_notched_count(b->neighbors),
-           b->lattice ? "spacing" : "a cloud of mean spacing");
+    printf("%" PRId64 " nodes, %" PRId64 " bonds (%" PRId64 " notched), %s", b->whole_node_count,
+           s->bond_count, s->notched_count, b->lattice ? "spacing" : "a cloud of mean spacing");
     for (int axis = 0; axis < b->dimension; axis++)
         printf("%s %g", axis > 0 ? " x" : "", b->spacing[axis]);
     int threads = pdbond_integrator_threads(s->integrator);
@@ -49,9 +49,11 @@ static void describe_problem(const simulation *s) {
     else
         printf("\n%" PRId64 " steps of %g (stable up to %.4g)", s->steps, s->time_step,
                s->stable_time_step);
-    printf(", %s kernel, %d thread%s\n",
-           pdbond_kernel_name(pdbond_integrator_kernel(s->integrator)), threads,
-           threads == 1 ? "" : "s");
+    printf(", %s kernel, %d thread%s", pdbond_kernel_name(pdbond_integrator_kernel(s->integrator)),
+           threads, threads == 1 ? "" : "s");
+    if (ranks_count() > 1)
+        printf(" on each of %d ranks", ranks_count());
+    printf("\n");
     if (pdbond_integrator_step_count(s->integrator) > 0)
         printf("Resuming from step %" PRId64 "\n", pdbond_integrator_step_count(s->integrator));
     (void)fflush(stdout);
@@ -86,7 +88,8 @@ static bool run_deck(const options *o, const deck *d, failure *f) {
     bool ok = materials_build(d, &materials, f) &&
               directory_check(o->output_path, o->force || o->resume_path, f) &&
               check_inputs_spared(o->output_path, d, f) && body_build(d, &b, f) &&
-              simulation_build(d, &b, &materials, o->how, &s, f) && open_directory(o, &s, &dir, f);
+              simulation_build(d, &b, &materials, o->how, &s, f) &&
+              open_directory(o, &s, &dir, f) && ranks_meet(f);
     timing spent = {.setup_seconds = clock_seconds() - started};
     if (ok && !o->quiet)
         describe_problem(&s);

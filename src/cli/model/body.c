@@ -1,5 +1,6 @@
 #include "model/body.h"
 
+#include "base/ranks.h"
 #include "expr/evaluator.h"
 #include "model/cuts.h"
 #include "model/grid_file.h"
@@ -55,7 +56,7 @@ static bool build_bonds(const deck *d, body *b, failure *f) {
            check_call(pdbond_neighbors_set_calibration(b->neighbors, d->calibration), f) &&
            check_call(pdbond_neighbors_set_surface_correction(b->neighbors, d->surface_correction),
                       f) &&
-           cuts_apply(d, b->neighbors, f);
+           cuts_apply(d, b, f);
 }
 
 bool body_build(const deck *d, body *b, failure *f) {
@@ -65,8 +66,30 @@ bool body_build(const deck *d, body *b, failure *f) {
         !check_call(pdbond_grid_get_box(b->grid, b->min, b->max, b->spacing, cells), f))
         return false;
     b->lattice = cells[0] > 0;
+    b->whole_node_count = pdbond_grid_node_count(b->grid);
+    if (!ranks_divide(&b->grid, d->horizon.value, d->horizon.at, f))
+        return false;
     b->node_count = pdbond_grid_node_count(b->grid);
     return build_bonds(d, b, f);
+}
+
+bool body_owns(const body *b, int64_t node) {
+    int32_t owned = 0;
+    return pdbond_grid_get_global_ids(b->grid, node, 1, NULL, &owned) == PDBOND_OK && owned;
+}
+
+int64_t body_global_id(const body *b, int64_t node) {
+    int64_t id = -1;
+    return pdbond_grid_get_global_ids(b->grid, node, 1, &id, NULL) == PDBOND_OK ? id : -1;
+}
+
+int64_t body_find_node(const body *b, int64_t id) {
+    if (b->node_count == b->whole_node_count)
+        return id >= 0 && id < b->node_count ? id : -1;
+    int64_t node = 0;
+    for (int64_t size = b->node_count; size > 1; size -= size / 2)
+        node += body_global_id(b, node + size / 2) <= id ? size / 2 : 0;
+    return body_global_id(b, node) == id ? node : -1;
 }
 
 void body_release(body *b) {

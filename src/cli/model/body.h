@@ -11,11 +11,12 @@ typedef struct body {
     pdbond_grid *grid;
     pdbond_neighbors *neighbors;
     int dimension;
-    int64_t node_count;
+    int64_t node_count; /* In the grid, which on several ranks is a part with its ghosts. */
+    int64_t whole_node_count;
     double min[3], max[3], spacing[3];
     bool lattice;
     const char **set_names; /* Ends with NULL; itself NULL without a grid file. */
-    mesh_set *sets;
+    mesh_set *sets;         /* In global ids. */
     int64_t set_count;
     named_lists set_index; /* In the order of sets, without members. */
     arena memory;
@@ -23,5 +24,10 @@ typedef struct body {
 
 bool body_build(const deck *d, body *b, failure *f);
 void body_release(body *b);
+
+/* The grid's node with this global id, or -1 if it holds none. */
+int64_t body_find_node(const body *b, int64_t id);
+bool body_owns(const body *b, int64_t node);
+int64_t body_global_id(const body *b, int64_t node);
 
 #endif

@@ -55,7 +55,8 @@ static condition_function *make_function(simulation *s, const formula *formulas,
 static bool add_pattern(simulation *s, const deck_condition *c, const node_list *list, int axes,
                         const formula pattern[3], int64_t *id, failure *f) {
     bool uniform = (pattern[0].uses | pattern[1].uses | pattern[2].uses) == 0;
-    const node_list evaluated = {uniform ? 1 : list->count, list->ids};
+    const node_list evaluated = {.count = uniform ? 1 : list->count,
+                                 .ids = uniform ? NULL : list->ids};
     double *values = NULL;
     bool ok = evaluate_at_nodes(s->body->grid, &evaluated, pattern, &values, f);
     if (ok) {
@@ -129,7 +130,7 @@ static bool add_condition(simulation *s, const deck_condition *c, failure *f) {
     node_list list = {0};
     gauge g = {.name = c->name.value};
     bool ok = select_region(s->body, &c->region, &list, f);
-    for (int axis = 0; ok && list.count > 0 && axis < 3; axis++)
+    for (int axis = 0; ok && list.anywhere && axis < 3; axis++)
         if (parts[axis].pending)
             ok = add_group(s, c, &list, parts, &parts[axis], &g, f);
     free(list.ids);

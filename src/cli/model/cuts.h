@@ -2,8 +2,8 @@
 #ifndef CLI_MODEL_CUTS_H
 #define CLI_MODEL_CUTS_H
 
-#include "deck/deck.h"
+#include "model/body.h"
 
-bool cuts_apply(const deck *d, pdbond_neighbors *neighbors, failure *f);
+bool cuts_apply(const deck *d, const body *b, failure *f);
 
 #endif

@@ -23,7 +23,13 @@ void print_warnings(const place *at, const argument *arguments) {
     }
 }
 
+/* A callback that fails on this rank has recorded its own failure by now. */
+static void note_echo(pdbond_status status, failure *f) {
+    f->echo |= status == PDBOND_ERROR_CALLBACK && f->exit_status == EXIT_DONE;
+}
+
 bool check_input(pdbond_status status, const place *at, const argument *arguments, failure *f) {
+    note_echo(status, f);
     if (status != PDBOND_OK) {
         const place *blamed = at;
         const char *message = locate(pdbond_last_error(), arguments, &blamed);
@@ -40,6 +46,7 @@ bool check_value(pdbond_status status, const char *name, const place *at, failur
 }
 
 bool check_call(pdbond_status status, failure *f) {
+    note_echo(status, f);
     if (status != PDBOND_OK)
         fail_run(f, "%s", pdbond_last_error());
     print_warnings(NULL, NULL);

@@ -1,11 +1,11 @@
 #include "model/nodes.h"
 
+#include "base/ranks.h"
 #include "base/text.h"
 #include "expr/evaluator.h"
 #include "model/library.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 bool visit_nodes(const pdbond_grid *grid, node_visitor visit, void *context, failure *f) {
     int64_t total = pdbond_grid_node_count(grid);
@@ -13,6 +13,7 @@ bool visit_nodes(const pdbond_grid *grid, node_visitor visit, void *context, fai
     for (b.first = 0; b.first < total; b.first += b.count) {
         b.count = total - b.first < NODE_BATCH ? total - b.first : NODE_BATCH;
         if (!check_call(pdbond_grid_get_nodes(grid, b.first, b.count, b.positions, b.volumes), f) ||
+            !check_call(pdbond_grid_get_global_ids(grid, b.first, b.count, b.ids, b.owned), f) ||
             !visit(context, &b, f))
             return false;
     }
@@ -85,8 +86,10 @@ static bool select_set(const body *b, const deck_region *region, node_list *list
     list->ids = calloc((size_t)set->count + 1, sizeof *list->ids);
     if (!list->ids)
         return fail_memory(f);
-    list->count = set->count;
-    memcpy(list->ids, set->nodes, (size_t)set->count * sizeof *list->ids);
+    for (int64_t i = 0; i < set->count; i++) {
+        list->ids[list->count] = body_find_node(b, set->nodes[i]);
+        list->count += list->ids[list->count] >= 0;
+    }
     return true;
 }
 
@@ -109,7 +112,11 @@ bool list_region(const body *b, const deck_region *region, node_list *list, fail
 bool select_region(const body *b, const deck_region *region, node_list *list, failure *f) {
     if (!list_region(b, region, list, f))
         return false;
-    if (list->count == 0)
+    int64_t total = list->count;
+    if (!ranks_sum(1, &total, f))
+        return false;
+    list->anywhere = total > 0;
+    if (!list->anywhere)
         warn_at(region->at, "selects no node, so it has no effect");
     return true;
 }
@@ -118,7 +125,7 @@ bool evaluate_at_nodes(const pdbond_grid *grid, const node_list *list, const for
                        double **values, failure *f) {
     int dimension = pdbond_grid_dimension(grid) == 3 ? 3 : 2;
     evaluator *evaluators[3] = {0};
-    *values = calloc((size_t)(list->count * dimension), sizeof **values);
+    *values = calloc((size_t)(list->count * dimension) + 1, sizeof **values);
     bool ok = *values || fail_memory(f);
     for (int axis = 0; ok && axis < dimension; axis++)
         ok = evaluator_create(&axes[axis], dimension, &evaluators[axis], f);

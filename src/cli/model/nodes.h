@@ -7,7 +7,8 @@
 enum { NODE_BATCH = 512 };
 
 typedef struct node_batch {
-    int64_t first, count;
+    int64_t first, count, ids[NODE_BATCH]; /* The ids are global. */
+    int32_t owned[NODE_BATCH];             /* A ghost has no values. */
     double positions[3 * NODE_BATCH], volumes[NODE_BATCH];
 } node_batch;
 
@@ -20,11 +21,12 @@ bool visit_nodes(const pdbond_grid *grid, node_visitor visit, void *context, fai
 typedef struct node_list {
     int64_t count;
     int64_t *ids;
+    bool anywhere; /* Whether any rank has a node in it; set by select_region(). */
 } node_list;
 
 /* The caller frees the ids, after a failure too. */
 bool list_region(const body *b, const deck_region *region, node_list *list, failure *f);
-/* The same, with a warning if the region is empty. */
+/* The same, with a warning if the region is empty on all ranks. */
 bool select_region(const body *b, const deck_region *region, node_list *list, failure *f);
 
 /* Evaluates a formula for each axis at the listed nodes at t = 0, as [node][axis]. The caller frees

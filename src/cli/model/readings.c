@@ -21,7 +21,8 @@ bool readings_take(pdbond_integrator *integrator, const deck_output *wanted, rea
            check_call(pdbond_integrator_get(integrator, PDBOND_QUANTITY_MAX_STRETCH_RATIO,
                                             &r->max_stretch_ratio),
                       f) &&
-           check_call(pdbond_integrator_get_break_count(integrator, &r->broken_bonds), f) &&
+           check_call(pdbond_integrator_get_totals(integrator, NULL, NULL, NULL, &r->broken_bonds),
+                      f) &&
            check_call(pdbond_integrator_get_crack_tip(integrator, wanted->tip_toward,
                                                       wanted->tip_threshold, NULL, r->crack_tip),
                       f);

@@ -59,7 +59,8 @@ static bool set_time(simulation *s, const deck_time *time, failure *f) {
 }
 
 static bool set_contact(simulation *s, const deck_contact *c, failure *f) {
-    const argument arguments[] = {{"radius", c->radius.at}, {"stiffness", c->stiffness.at}, {0}};
+    const argument arguments[] = {
+        {"radius", c->radius.at}, {"stiffness", c->stiffness.at}, {"contact", c->at}, {0}};
     return !c->at || check_input(pdbond_integrator_set_contact(s->integrator, c->radius.value,
                                                                c->stiffness.value),
                                  c->at, arguments, f);
@@ -68,15 +69,22 @@ static bool set_contact(simulation *s, const deck_contact *c, failure *f) {
 /* In cells, a body of length n takes about 10 n iterations to stretch, and about 10 n^2 / depth to
  * bend. The depth is scaled by the share of its box that the body fills. */
 static int64_t default_max_iterations(const body *b) {
-    double length = 1, depth = INFINITY, fill = (double)b->node_count;
+    double length = 1, depth = INFINITY, fill = (double)b->whole_node_count;
     for (int axis = 0; axis < b->dimension; axis++) {
         double cells = (b->max[axis] - b->min[axis]) / b->spacing[axis];
         length = fmax(length, cells);
         depth = fmin(depth, cells);
         fill /= cells;
     }
-    length = fmin(length, (double)b->node_count);
+    length = fmin(length, (double)b->whole_node_count);
     return (int64_t)fmin(10000 + 100 * length + 50 * length * length / fmax(depth * fill, 1), 1e15);
+}
+
+/* This reads the state, so it is done once, while that is safe. */
+static bool count_bonds(simulation *s, failure *f) {
+    return check_call(
+        pdbond_integrator_get_totals(s->integrator, NULL, &s->bond_count, &s->notched_count, NULL),
+        f);
 }
 
 static bool prepare_static(simulation *s, failure *f) {
@@ -85,7 +93,8 @@ static bool prepare_static(simulation *s, failure *f) {
     s->time_step = s->stable_time_step = NAN;
     s->max_iterations =
         given->max_iterations > 0 ? given->max_iterations : default_max_iterations(s->body);
-    return readings_take(s->integrator, &s->deck->output, &s->unloaded, f) && conditions_add(s, f);
+    return readings_take(s->integrator, &s->deck->output, &s->unloaded, f) && count_bonds(s, f) &&
+           conditions_add(s, f);
 }
 
 /* The step is chosen after the impactors, which shorten it. Stepping by 0 evaluates the conditions
@@ -96,7 +105,8 @@ static bool prepare_dynamic(simulation *s, failure *f) {
                        d->damping.at, f) &&
            set_initial(s, PDBOND_FIELD_DISPLACEMENT, &d->initial_displacement, f) &&
            set_initial(s, PDBOND_FIELD_VELOCITY, &d->initial_velocity, f) && conditions_add(s, f) &&
-           set_time(s, &d->time, f) && check_call(pdbond_integrator_step(s->integrator, 0), f);
+           set_time(s, &d->time, f) && check_call(pdbond_integrator_step(s->integrator, 0), f) &&
+           count_bonds(s, f);
 }
 
 static bool measure_materials(simulation *s, failure *f) {

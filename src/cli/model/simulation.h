@@ -27,9 +27,10 @@ typedef struct simulation {
     pdbond_integrator *integrator;
     struct condition_function *condition_functions;
     arena memory;
-    int64_t *material_nodes;        /* A count for each material. */
-    effective_constants *effective; /* Likewise. */
-    trail *trail;                   /* If set, it gets what simulation_read() gives. */
+    int64_t *material_nodes;           /* A count for each material. */
+    effective_constants *effective;    /* Likewise. */
+    trail *trail;                      /* If set, it gets what simulation_read() gives. */
+    int64_t bond_count, notched_count; /* Of the whole body. */
     gauge *gauges;
     int64_t gauge_count;
     int64_t steps;                      /* To take in all; in a static run, the increments. */

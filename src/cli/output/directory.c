@@ -1,5 +1,7 @@
 #include "output/directory.h"
 
+#include "base/ranks.h"
+
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -10,12 +12,27 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* Every name that a run can write; # stands for a step number. Those that refer to the others lead,
- * so they go first: a half-removed run must not look finished. */
-static const char *const run_files[] = {
-    "summary.json", "report.html",  "nodes.pvd",   "bonds.pvd",  CHECKPOINT_NAME,
-    HISTORY_NAME,   "breaks.csv",   "nodes.csv",   "damage.png", "energy.png",
-    "damage_#.png", "energy_#.png", "nodes_#.vtu", "bonds_#.vtu"};
+/* Every name that a run can write; # stands for a step number and @ for a rank. Those that refer to
+ * the others lead, so they go first: a half-removed run must not look finished. */
+static const char *const run_files[] = {"summary.json",
+                                        "report.html",
+                                        "nodes.pvd",
+                                        "bonds.pvd",
+                                        CHECKPOINT_NAME,
+                                        HISTORY_NAME,
+                                        "breaks.csv",
+                                        "nodes.csv",
+                                        "damage.png",
+                                        "energy.png",
+                                        "damage_#.png",
+                                        "energy_#.png",
+                                        "nodes_#.vtu",
+                                        "bonds_#.vtu",
+                                        "nodes_#.pvtu",
+                                        "bonds_#.pvtu",
+                                        "nodes_#_@.vtu",
+                                        "bonds_#_@.vtu",
+                                        "scratch_@" PARTIAL_SUFFIX};
 enum { REFERRING_FILES = 4 };
 
 /* What is left of a name after a pattern; NULL if it does not start with it. A step is padded with
@@ -23,6 +40,13 @@ enum { REFERRING_FILES = 4 };
 static const char *after_pattern(const char *pattern, const char *name, int64_t *step) {
     *step = -1;
     for (; *pattern; pattern++) {
+        if (*pattern == '@') {
+            size_t digits = strspn(name, "0123456789");
+            if (digits == 0 || digits > 8)
+                return NULL;
+            name += digits;
+            continue;
+        }
         if (*pattern != '#') {
             if (*pattern != *name++)
                 return NULL;
@@ -42,7 +66,8 @@ static bool recognise(const char *name, run_file *file) {
         const char *rest = after_pattern(run_files[i], name, &file->step);
         if (rest && (!*rest || strcmp(rest, PARTIAL_SUFFIX) == 0)) {
             file->name = name;
-            file->partial = *rest != '\0';
+            file->partial = strstr(name, PARTIAL_SUFFIX) != NULL;
+            file->piece = strchr(run_files[i], '@') != NULL;
             return true;
         }
     }
@@ -51,6 +76,8 @@ static bool recognise(const char *name, run_file *file) {
 
 /* The directory need not be open, or even exist. */
 bool directory_visit(const directory *dir, file_visitor visit, void *context, failure *f) {
+    if (!ranks_lead())
+        return true;
     DIR *listing = opendir(dir->path);
     if (!listing)
         return errno == ENOENT ||
@@ -100,7 +127,7 @@ bool directory_spare(const char *path, const char *input, const char *allowed, f
 }
 
 static bool remove_file(const directory *dir, const char *name, failure *f) {
-    return unlinkat(dir->descriptor, name, 0) == 0 || errno == ENOENT ||
+    return !ranks_lead() || unlinkat(dir->descriptor, name, 0) == 0 || errno == ENOENT ||
            fail_run(f, "cannot remove %s/%s: %s", dir->path, name, strerror(errno));
 }
 
@@ -154,14 +181,14 @@ bool directory_check(const char *path, bool force, failure *f) {
 }
 
 bool directory_lock(const char *path, directory *dir, failure *f) {
-    if (!make_with_parents(path, f))
+    if ((ranks_lead() && !make_with_parents(path, f)) || !ranks_meet(f))
         return false;
     dir->path = path;
     dir->descriptor = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (dir->descriptor < 0 || access(path, W_OK | X_OK) != 0)
         return fail_run(f, "cannot write to %s: %s", path, strerror(errno));
     /* A file system without locks is no reason to refuse. */
-    if (flock(dir->descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+    if (ranks_lead() && flock(dir->descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
         return fail_input(f, NULL, "%s is in use by another run", path);
     return true;
 }

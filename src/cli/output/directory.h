@@ -1,4 +1,5 @@
-/* The output directory, which holds the files of one run and never a mix of two. */
+/* The output directory, which holds the files of one run and never a mix of two. Only the leading
+ * rank lists and removes files. */
 #ifndef CLI_OUTPUT_DIRECTORY_H
 #define CLI_OUTPUT_DIRECTORY_H
 
@@ -20,6 +21,7 @@ typedef struct run_file {
     const char *name;
     int64_t step; /* Of a frame; -1 for any other file. */
     bool partial;
+    bool piece; /* One rank's share of a frame. */
 } run_file;
 
 typedef bool (*file_visitor)(void *context, const directory *dir, const run_file *file, failure *f);

@@ -1,6 +1,7 @@
 #include "output/file.h"
 
 #include "base/number.h"
+#include "base/ranks.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -12,9 +13,8 @@ bool fail_writing(const output_file *file, failure *f) {
     return fail_run(f, "cannot write %s/%s: %s", file->dir->path, file->name, strerror(errno));
 }
 
-bool output_open(const directory *dir, const char *name, output_file *file, failure *f) {
-    *file = (output_file){.dir = dir, .name = name};
-    (void)snprintf(file->partial_name, sizeof file->partial_name, "%s" PARTIAL_SUFFIX, name);
+static bool create_partial(output_file *file, failure *f) {
+    const directory *dir = file->dir;
     int descriptor =
         openat(dir->descriptor, file->partial_name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (descriptor < 0)
@@ -28,8 +28,25 @@ bool output_open(const directory *dir, const char *name, output_file *file, fail
     return false;
 }
 
+bool output_open_own(const directory *dir, const char *name, output_file *file, failure *f) {
+    *file = (output_file){.dir = dir, .name = name};
+    (void)snprintf(file->partial_name, sizeof file->partial_name, "%s" PARTIAL_SUFFIX, name);
+    return create_partial(file, f);
+}
+
+bool output_open(const directory *dir, const char *name, output_file *file, failure *f) {
+    if (ranks_lead())
+        return output_open_own(dir, name, file, f);
+    *file = (output_file){
+        .stream = fopen("/dev/null", "wb"), .dir = dir, .name = name, .discarded = true};
+    return file->stream || fail_writing(file, f);
+}
+
 bool output_open_scratch(const directory *dir, const char *name, output_file *file, failure *f) {
-    if (!output_open(dir, name, file, f))
+    *file = (output_file){.dir = dir, .name = name};
+    (void)snprintf(file->partial_name, sizeof file->partial_name, "scratch_%d" PARTIAL_SUFFIX,
+                   ranks_index());
+    if (!create_partial(file, f))
         return false;
     unlinkat(dir->descriptor, file->partial_name, 0);
     return true;
@@ -37,7 +54,8 @@ bool output_open_scratch(const directory *dir, const char *name, output_file *fi
 
 bool output_publish(output_file *file, failure *f) {
     int dir = file->dir->descriptor;
-    if (fflush(file->stream) == 0 && renameat(dir, file->partial_name, dir, file->name) == 0)
+    if (file->discarded ||
+        (fflush(file->stream) == 0 && renameat(dir, file->partial_name, dir, file->name) == 0))
         return true;
     fail_writing(file, f);
     return output_finish(file, false, f);
@@ -51,6 +69,8 @@ bool output_finish(output_file *file, bool complete, failure *f) {
     if (fclose(file->stream) != 0 && ok)
         ok = fail_writing(file, f);
     file->stream = NULL;
+    if (file->discarded)
+        return ok;
     if (ok && renameat(dir, file->partial_name, dir, file->name) != 0)
         ok = fail_writing(file, f);
     if (!ok)

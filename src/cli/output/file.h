@@ -12,11 +12,15 @@ typedef struct output_file {
     FILE *stream;
     const directory *dir;
     const char *name;
+    bool discarded; /* On a rank that leaves the file to the leading one. */
     char partial_name[80];
 } output_file;
 
-/* The name must be among those that directory.c lists. */
+/* The name must be among those that directory.c lists. All ranks may write the file alike, and what
+ * the leading one writes is kept. */
 bool output_open(const directory *dir, const char *name, output_file *file, failure *f);
+/* Opens a file that this rank alone writes. */
+bool output_open_own(const directory *dir, const char *name, output_file *file, failure *f);
 /* Closes the file. If it is complete and all was written, it gets its name; else it is removed. */
 bool output_finish(output_file *file, bool complete, failure *f);
 /* Gives the file its name now, so that what is flushed outlasts a failure. The caller closes the

@@ -1,6 +1,7 @@
 #include "output/history.h"
 
 #include "base/number.h"
+#include "base/ranks.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -93,6 +94,8 @@ static bool parse_row(const char *line, const simulation *s, double *step, doubl
 /* The caller closes the stream, after a failure too. */
 static bool find_earlier(const directory *dir, const simulation *s, earlier_rows *rows,
                          failure *f) {
+    if (!ranks_lead())
+        return true;
     int descriptor = openat(dir->descriptor, HISTORY_NAME, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
     if (descriptor < 0)
         return errno == ENOENT ||

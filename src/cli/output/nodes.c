@@ -1,7 +1,7 @@
 /* A row needs several fields, and the library gives each one whole. They wait in a scratch file, so
  * that only one is ever in memory. */
 #include "model/nodes.h"
-#include "output/file.h"
+#include "output/merge.h"
 #include "output/results.h"
 
 #include <stdlib.h>
@@ -12,6 +12,7 @@ static const char name[] = "nodes.csv";
 
 typedef struct table {
     output_file file, scratch;
+    merger rows;
     int64_t node_count;
     int dimension, fields, widths[FIELDS];
 } table;
@@ -71,8 +72,8 @@ static bool write_batch(void *context, const node_batch *batch, failure *f) {
         start += t->node_count * width;
     }
     for (int64_t i = 0; i < batch->count; i++) {
-        rows[i][0] = (double)(batch->first + i);
-        if (!output_row(&t->file, rows[i], column, f))
+        rows[i][0] = (double)batch->ids[i];
+        if (batch->owned[i] && !merger_put(&t->rows, rows[i], f))
             return false;
     }
     return true;
@@ -94,7 +95,11 @@ bool write_nodes(const directory *dir, const simulation *s, failure *f) {
         if (stress)
             output_print(&t.file, "%s", d == 3 ? ",sxx,syy,szz,syz,sxz,sxy" : ",sxx,syy,sxy");
         output_print(&t.file, "\n");
-        ok = output_finish(&t.file, visit_nodes(s->body->grid, write_batch, &t, f), f);
+        t.rows = (merger){.file = &t.file, .columns = 1 + d};
+        for (int k = 0; k < t.fields; k++)
+            t.rows.columns += t.widths[k];
+        ok = visit_nodes(s->body->grid, write_batch, &t, f);
+        ok = output_finish(&t.file, merger_finish(&t.rows, ok, f), f);
     }
     (void)fclose(t.scratch.stream);
     return ok;

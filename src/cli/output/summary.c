@@ -1,5 +1,6 @@
 #include "output/summary.h"
 
+#include "base/ranks.h"
 #include "model/library.h"
 #include "output/results.h"
 
@@ -53,9 +54,9 @@ void summary_put_problem(json *j, const simulation *s) {
     json_text(j, "surface_correction", correction_names[d->surface_correction]);
     json_text(j, "grid", b->lattice ? "lattice" : "cloud");
     json_point(j, "spacing", b->spacing, b->dimension);
-    json_count(j, "nodes", b->node_count);
-    json_count(j, "bonds", pdbond_neighbors_bond_count(b->neighbors));
-    json_count(j, "notched_bonds", pdbond_neighbors_notched_count(b->neighbors));
+    json_count(j, "nodes", b->whole_node_count);
+    json_count(j, "bonds", s->bond_count);
+    json_count(j, "notched_bonds", s->notched_count);
     put_materials(j, s);
     json_number(j, "time_step", s->time_step);
     json_number(j, "stable_time_step", s->stable_time_step);
@@ -95,6 +96,7 @@ bool write_summary(const directory *dir, const simulation *s, timing spent, fail
     bool ok = put_state(&j, s, f);
     json_text(&j, "kernel", pdbond_kernel_name(pdbond_integrator_kernel(s->integrator)));
     json_count(&j, "threads", pdbond_integrator_threads(s->integrator));
+    json_count(&j, "ranks", ranks_count());
     json_number(&j, "setup_seconds", round(spent.setup_seconds * 1e6) / 1e6);
     json_number(&j, "step_seconds", round(spent.step_seconds * 1e6) / 1e6);
     json_close(&j, '}');

@@ -1,5 +1,6 @@
 /* A .vtu file, with its arrays appended raw. The XML gives their offsets, so it is written twice at
  * the same length. */
+#include "base/ranks.h"
 #include "output/vtk.h"
 
 #include <inttypes.h>
@@ -46,12 +47,38 @@ static void put_xml(output_file *file, const vtk_piece *piece, const vtk_array *
     output_print(file, "</Piece>\n</UnstructuredGrid>\n<AppendedData encoding=\"raw\">\n_");
 }
 
+bool vtk_join_pieces(const directory *dir, const char *name, const char *stem,
+                     const vtk_piece *piece, failure *f) {
+    vtk_array arrays[VTK_MAX_ARRAYS];
+    int count = vtk_list_arrays(piece, arrays);
+    output_file file;
+    if (!output_open(dir, name, &file, f))
+        return false;
+    output_print(&file, "<?xml version=\"1.0\"?>\n"
+                        "<VTKFile type=\"PUnstructuredGrid\" version=\"1.0\">\n"
+                        "<PUnstructuredGrid GhostLevel=\"0\">\n");
+    for (int i = 0; i < count && arrays[i].section != VTK_CELLS; i++) {
+        vtk_section section = arrays[i].section;
+        if (i == 0 || arrays[i - 1].section != section)
+            output_print(&file, "<P%s%s>\n", vtk_section_names[section],
+                         defaults_of(piece->series, section));
+        output_print(&file, "<PDataArray type=\"%s\" Name=\"%s\" NumberOfComponents=\"%d\"/>\n",
+                     vtk_type_names[arrays[i].type], arrays[i].name, arrays[i].components);
+        if (i + 1 == count || arrays[i + 1].section != section)
+            output_print(&file, "</P%s>\n", vtk_section_names[section]);
+    }
+    for (int rank = 0; rank < ranks_count(); rank++)
+        output_print(&file, "<Piece Source=\"" VTK_PIECE_NAME "\"/>\n", stem, rank);
+    output_print(&file, "</PUnstructuredGrid>\n</VTKFile>\n");
+    return output_finish(&file, true, f);
+}
+
 bool vtk_write_piece(const directory *dir, const char *name, const vtk_piece *piece, failure *f) {
     vtk_array arrays[VTK_MAX_ARRAYS];
     int64_t offsets[VTK_MAX_ARRAYS] = {0};
     int count = vtk_list_arrays(piece, arrays);
     output_file file;
-    if (!output_open(dir, name, &file, f))
+    if (!output_open_own(dir, name, &file, f))
         return false;
     put_xml(&file, piece, arrays, offsets, count);
     off_t start = ftello(file.stream);

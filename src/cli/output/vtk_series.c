@@ -1,5 +1,6 @@
 /* A frame is complete before its .pvd lists it, and a new .pvd replaces the old by renaming. */
 #include "base/number.h"
+#include "base/ranks.h"
 #include "output/vtk.h"
 
 #include <fcntl.h>
@@ -36,7 +37,8 @@ static void put_entry(output_file *file, const simulation *s, const frame *entry
 static bool collect_frame(void *context, const directory *dir, const run_file *file, failure *f) {
     (void)dir;
     frame_list *list = context;
-    if (file->partial || file->step < 0 || strncmp(file->name, list->stem, strlen(list->stem)) != 0)
+    if (file->partial || file->piece || file->step < 0 ||
+        strncmp(file->name, list->stem, strlen(list->stem)) != 0)
         return true;
     if (list->count == list->capacity) {
         list->capacity = 2 * list->capacity + 64;
@@ -110,11 +112,17 @@ static bool extend_index(const directory *dir, const simulation *s, vtk_series s
 
 static bool write_frame(const directory *dir, const simulation *s, vtk_series series, failure *f) {
     frame entry = {.step = pdbond_integrator_step_count(s->integrator)};
-    (void)snprintf(entry.name, sizeof entry.name, "%s%06" PRId64 ".vtu", stems[series], entry.step);
+    bool alone = ranks_count() == 1;
+    char stem[32], own[64];
+    (void)snprintf(stem, sizeof stem, "%s%06" PRId64, stems[series], entry.step);
+    (void)snprintf(entry.name, sizeof entry.name, "%s.%s", stem, alone ? "vtu" : "pvtu");
+    (void)snprintf(own, sizeof own, VTK_PIECE_NAME, stem, ranks_index());
     vtk_piece piece;
-    bool ok = vtk_piece_select(s, series, &piece, f) && vtk_write_piece(dir, entry.name, &piece, f);
+    bool ok = vtk_piece_select(s, series, &piece, f) &&
+              vtk_write_piece(dir, alone ? entry.name : own, &piece, f) &&
+              (alone || (ranks_meet(f) && vtk_join_pieces(dir, entry.name, stem, &piece, f)));
     free(piece.points);
-    return ok && extend_index(dir, s, series, &entry, f);
+    return ok && (!ranks_lead() || extend_index(dir, s, series, &entry, f));
 }
 
 bool vtk_list_earlier_frames(const directory *dir, const simulation *s, failure *f) {

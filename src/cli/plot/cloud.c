@@ -3,6 +3,7 @@
  * an uneven mesh and leaves its holes open. */
 #include "plot/cloud.h"
 
+#include "base/ranks.h"
 #include "model/nodes.h"
 
 #include <math.h>
@@ -10,7 +11,7 @@
 
 /* In sides of the square or cube that has a node's volume. */
 static const double close_by = 0.9, usual_reach = 2.2, shifted_reach = 1.5;
-enum { ALL_AROUND = 0xff };
+enum { ALL_AROUND = 0xff, JOINED = 8192 };
 
 typedef struct pixel_claim {
     float distance; /* Squared, in pixels; negative once a node lies in the pixel itself. */
@@ -84,6 +85,8 @@ static bool paint_batch(void *context, const node_batch *batch, failure *f) {
     double width = (r->max[0] - r->min[0]) / r->size[0];
     double height = (r->max[1] - r->min[1]) / r->size[1] / width;
     for (int64_t i = 0; i < batch->count; i++) {
+        if (!batch->owned[i])
+            continue;
         const double *position = batch->positions + i * p->dimension;
         const double *shift = p->shifts ? p->shifts + (batch->first + i) * p->dimension : NULL;
         double at[2];
@@ -101,6 +104,27 @@ static bool paint_batch(void *context, const node_batch *batch, failure *f) {
     return true;
 }
 
+/* Over all ranks, the nearest node wins a pixel, and an octant is filled if any rank fills it. */
+static bool join_claims(pixel_claim *claims, double *values, int count, failure *f) {
+    double nearness[JOINED];
+    int64_t tallies[2 * JOINED] = {0}; /* 16 bits for each octant */
+    for (int i = 0; i < count; i++) {
+        nearness[i] = -claims[i].distance;
+        for (int k = 0; k < 8; k++)
+            tallies[2 * i + k / 4] |= (int64_t)(claims[i].octants >> k & 1) << 16 * (k % 4);
+    }
+    if (!ranks_largest(count, nearness, f) || !ranks_sum(2 * (int64_t)count, tallies, f))
+        return false;
+    for (int i = 0; i < count; i++) {
+        if (claims[i].distance > -nearness[i])
+            values[i] = NAN;
+        for (int k = 0; k < 8; k++)
+            if ((uint64_t)tallies[2 * i + k / 4] >> 16 * (k % 4) & 0xffff)
+                claims[i].octants |= (uint8_t)(1 << k);
+    }
+    return ranks_largest(count, values, f);
+}
+
 bool cloud_paint(const body *b, const double *node_values, const double *shifts, raster *r,
                  failure *f) {
     size_t count = (size_t)r->size[0] * (size_t)r->size[1];
@@ -110,6 +134,9 @@ bool cloud_paint(const body *b, const double *node_values, const double *shifts,
     for (size_t i = 0; i < count; i++)
         p.claims[i].distance = INFINITY;
     bool ok = visit_nodes(b->grid, paint_batch, &p, f);
+    for (size_t i = 0; ok && ranks_count() > 1 && i < count; i += JOINED)
+        ok = join_claims(p.claims + i, r->values + i,
+                         count - i < JOINED ? (int)(count - i) : JOINED, f);
     for (size_t i = 0; i < count; i++)
         if (!surrounded(p.claims[i].octants))
             r->values[i] = NAN;

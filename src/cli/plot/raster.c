@@ -2,6 +2,7 @@
  * pixel the largest value wins, which keeps a crack visible on any grid. */
 #include "plot/raster.h"
 
+#include "base/ranks.h"
 #include "model/nodes.h"
 #include "plot/cloud.h"
 
@@ -42,7 +43,7 @@ static bool widen_view(void *context, const node_batch *batch, failure *f) {
     double room =
         fmax(b->max[r->axes[0]] - b->min[r->axes[0]], b->max[r->axes[1]] - b->min[r->axes[1]]);
     for (int64_t i = 0; i < batch->count; i++) {
-        for (int k = 0; k < 2; k++) {
+        for (int k = 0; k < 2 && batch->owned[i]; k++) {
             int axis = r->axes[k];
             double at = batch->positions[i * b->dimension + axis] +
                         p->shifts[(batch->first + i) * b->dimension + axis];
@@ -51,6 +52,16 @@ static bool widen_view(void *context, const node_batch *batch, failure *f) {
         }
     }
     return true;
+}
+
+static bool join_views(raster *r, failure *f) {
+    double ends[4] = {-r->min[0], -r->min[1], r->max[0], r->max[1]};
+    bool ok = ranks_largest(4, ends, f);
+    for (int k = 0; k < 2; k++) {
+        r->min[k] = -ends[k];
+        r->max[k] = ends[2 + k];
+    }
+    return ok;
 }
 
 static void choose_size(const int room[2], raster *r) {
@@ -103,9 +114,10 @@ static bool paint_batch(void *context, const node_batch *batch, failure *f) {
     (void)f;
     const painter *p = context;
     for (int64_t i = 0; i < batch->count; i++)
-        paint_node(p->body, p->raster, batch->positions + i * p->body->dimension,
-                   p->shifts ? p->shifts + (batch->first + i) * p->body->dimension : NULL,
-                   batch->volumes[i], p->node_values[batch->first + i]);
+        if (batch->owned[i])
+            paint_node(p->body, p->raster, batch->positions + i * p->body->dimension,
+                       p->shifts ? p->shifts + (batch->first + i) * p->body->dimension : NULL,
+                       batch->volumes[i], p->node_values[batch->first + i]);
     return true;
 }
 
@@ -113,7 +125,7 @@ bool raster_create(const body *b, const double *node_values, const double *shift
                    const int room[2], raster *r, failure *f) {
     painter p = {b, node_values, shifts, r};
     choose_view(b, r);
-    if (shifts && !visit_nodes(b->grid, widen_view, &p, f))
+    if (shifts && !(visit_nodes(b->grid, widen_view, &p, f) && join_views(r, f)))
         return false;
     choose_size(room, r);
     size_t count = (size_t)r->size[0] * (size_t)r->size[1];
@@ -122,7 +134,8 @@ bool raster_create(const body *b, const double *node_values, const double *shift
         return fail_memory(f);
     for (size_t i = 0; i < count; i++)
         r->values[i] = NAN;
-    return b->lattice ? visit_nodes(b->grid, paint_batch, &p, f)
+    return b->lattice ? (visit_nodes(b->grid, paint_batch, &p, f) &&
+                         ranks_largest((int64_t)count, r->values, f))
                       : cloud_paint(b, node_values, shifts, r, f);
 }
 

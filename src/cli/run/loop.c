@@ -1,6 +1,7 @@
 #include "run/loop.h"
 
 #include "base/clock.h"
+#include "base/ranks.h"
 #include "model/library.h"
 #include "output/history.h"
 #include "output/vtk.h"
@@ -19,7 +20,9 @@ typedef struct run {
     const directory *dir;
     output_file history;
     int64_t tag, checkpointed; /* The step of the last checkpoint, or -1. */
-    bool abandoned;            /* Whether an increment was undone for a signal. */
+    failure *f;
+    int64_t signal; /* The one that any rank has had, or 0. */
+    bool abandoned; /* Whether an increment was undone for a signal. */
 } run;
 
 static int64_t smaller(int64_t a, int64_t b) {
@@ -53,11 +56,18 @@ static bool write_due(run *r, bool first, failure *f) {
     return every == 0 || !(last || (!first && step % every == 0)) || save(r, f);
 }
 
+static bool poll_signal(run *r) {
+    r->signal = interrupt_signal();
+    return ranks_reduce(PDBOND_REDUCTION_MAX, 1, &r->signal, r->f);
+}
+
 static int watch_relaxation(void *context, int64_t step, double time) {
     (void)step;
     (void)time;
     run *r = context;
-    r->abandoned = interrupt_signal() != 0;
+    if (!poll_signal(r))
+        return 1;
+    r->abandoned = r->signal != 0;
     return r->abandoned;
 }
 
@@ -76,7 +86,7 @@ static bool advance(run *r, int64_t count, failure *f) {
 
 static bool stop(run *r, failure *f) {
     if (save(r, f))
-        failure_record(f, EXIT_SIGNAL_BASE + interrupt_signal(), NULL,
+        failure_record(f, EXIT_SIGNAL_BASE + (int)r->signal, NULL,
                        "stopped at step %" PRId64 " of %" PRId64
                        "; to go on, give 'pdbond run' the same deck and --set flags, with "
                        "-o %s --resume %s/" CHECKPOINT_NAME,
@@ -86,17 +96,18 @@ static bool stop(run *r, failure *f) {
 
 bool run_steps(simulation *s, const directory *dir, bool quiet, double *step_seconds, failure *f) {
     int64_t step = pdbond_integrator_step_count(s->integrator), batch = 1, broken = 0;
-    progress p = progress_start(step, s->steps, quiet);
-    run r = {.s = s, .dir = dir, .tag = tag_of(s->deck, s->body), .checkpointed = -1};
+    progress p = progress_start(step, s->steps, quiet || !ranks_lead());
+    run r = {.s = s, .dir = dir, .tag = tag_of(s->deck, s->body), .checkpointed = -1, .f = f};
     interrupt_watch();
-    bool ok = history_open(dir, s, &r.history, f) && write_due(&r, true, f);
-    while (ok && step < s->steps && !interrupt_signal()) {
+    bool ok = history_open(dir, s, &r.history, f) && write_due(&r, true, f) && poll_signal(&r);
+    while (ok && step < s->steps && !r.signal) {
         int64_t count = smaller(smaller(batch, s->steps - step),
                                 smaller(steps_to_multiple(step, history_interval(s)),
                                         steps_to_multiple(step, s->deck->output.checkpoint_every)));
         double started = clock_seconds();
         ok = advance(&r, count, f);
         double spent = clock_seconds() - started;
+        ok = ok && ranks_largest(1, &spent, f); /* so that all ranks choose the same batches */
         *step_seconds += spent;
         if (r.abandoned)
             break;
@@ -106,8 +117,10 @@ bool run_steps(simulation *s, const directory *dir, bool quiet, double *step_sec
         else if (spent > 2 * batch_seconds)
             batch = (batch + 1) / 2;
 
-        ok = ok && check_call(pdbond_integrator_get_break_count(s->integrator, &broken), f) &&
-             write_due(&r, false, f);
+        ok =
+            ok &&
+            check_call(pdbond_integrator_get_totals(s->integrator, NULL, NULL, NULL, &broken), f) &&
+            write_due(&r, false, f) && poll_signal(&r);
         if (ok)
             progress_update(&p, step, broken);
     }

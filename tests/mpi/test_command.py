@@ -1,0 +1,141 @@
+"""Output, checkpoints, signals and errors of pdbond-mpi."""
+
+import os
+import signal
+import struct
+import subprocess
+import time
+import zlib
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from launch import BUILD, call, command, lasting, launcher, run, summary
+from PIL import Image
+from test_same_bits import cloud
+
+
+def pixels(path):
+    return np.asarray(Image.open(path))
+
+
+def test_pictures_and_messages_are_the_serial_ones(deck):
+    wanted = "output={displacement_scale: 5}"
+    serial, divided = run(deck, 0, wanted), run(deck, 3, wanted)
+    assert sorted(os.listdir(divided.out)) == sorted(os.listdir(serial.out))
+    for name in ("damage.png", "energy.png"):
+        assert np.array_equal(pixels(divided.out / name), pixels(serial.out / name))
+    assert divided.stdout.splitlines()[0] == serial.stdout.splitlines()[0]
+    assert divided.stdout.count("Done in") == divided.stderr.count("step 200/200") == 1
+
+
+def test_pictures_of_a_cloud(deck):
+    sets = (cloud(deck.parent, (48, 32)), "output={}")
+    serial, divided = (pixels(run(deck, n, *sets).out / "energy.png") for n in (0, 3))
+    assert np.array_equal(divided, serial)
+
+
+def vtu_array(path, name, kind):
+    xml, _, data = path.read_bytes().partition(b'<AppendedData encoding="raw">\n_')
+    tree = ElementTree.fromstring(xml + b"</VTKFile>")
+    at = int(tree.find(f".//DataArray[@Name='{name}']").get("offset"))
+    (blocks,) = struct.unpack_from("Q", data, at)
+    sizes = struct.unpack_from(f"{blocks}Q", data, at + 24)
+    starts = at + 24 + 8 * blocks + np.cumsum([0, *sizes])
+    return np.frombuffer(
+        b"".join(zlib.decompress(data[a:b]) for a, b in zip(starts, starts[1:])), kind
+    )
+
+
+def test_vtk_pieces_hold_each_node_and_break_once(deck):
+    out = run(deck, 3, "output.vtk_bonds=true", "output.every=100").out
+
+    def joined(stem, name, kind):
+        frames = [e.get("file") for e in ElementTree.parse(out / f"{stem}.pvd").iter("DataSet")]
+        assert frames == [f"{stem}_{step:06}.pvtu" for step in (0, 100, 200)]
+        tree = ElementTree.parse(out / frames[-1])
+        assert tree.find(f".//PDataArray[@Name='{name}']") is not None
+        return [vtu_array(out / e.get("Source"), name, kind) for e in tree.iter("Piece")]
+
+    pieces = joined("nodes", "id", "i8")
+    assert [len(ids) for ids in pieces] == pytest.approx([512] * 3, rel=0.1)
+    order = np.argsort(np.concatenate(pieces))
+    assert np.array_equal(np.concatenate(pieces)[order], np.arange(48 * 32))
+    nodes = np.genfromtxt(out / "nodes.csv", delimiter=",", names=True)
+    assert np.array_equal(np.concatenate(joined("nodes", "damage", "f8"))[order], nodes["damage"])
+    assert sum(map(len, joined("bonds", "step", "i8"))) == summary(out)["broken_bonds"] > 0
+    run(deck, 0, out=out.name, flags=["--force"])
+    assert not list(out.glob("*vtu"))
+
+
+def test_a_checkpoint_resumes_on_any_number_of_ranks(deck):
+    often = ("output.every=10", "output.checkpoint_every=1000")
+    expected = lasting(run(deck, 0, *often).out)
+    flags = []
+    for ranks, steps in ((3, 110), (2, 140), (0, 170), (4, 200)):
+        out = run(deck, ranks, *often, f"time.steps={steps}", out="relay", flags=flags).out
+        assert summary(out)["broken_bonds"] > 0
+        flags = ["--resume", out / "checkpoint.bin"]
+    assert lasting(out) == expected
+
+
+def test_a_signal_to_one_rank_stops_all_with_a_checkpoint(deck):
+    out = deck.parent / "out"
+    words = command(deck, 3, out, "time.steps=1000000000", "output.every=50")
+    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as job:
+        try:
+            while not (out / "history.csv").exists() and job.poll() is None:
+                time.sleep(0.02)
+            with open(f"/proc/{job.pid}/task/{job.pid}/children") as file:
+                os.kill(int(file.read().split()[-1]), signal.SIGTERM)
+            stderr = job.communicate(timeout=120)[1]
+        finally:
+            job.terminate()
+    assert job.returncode == 128 + signal.SIGTERM
+    assert stderr.count("stopped at step") == 1
+    end = f"time.steps={int(stderr.split('stopped at step ')[1].split()[0]) + 50}"
+    run(deck, 2, end, "output.every=50", out="out", flags=["--resume", out / "checkpoint.bin"])
+    assert lasting(out) == lasting(run(deck, 0, end, "output.every=50").out)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        'initial={velocity: [0, "x > 2.3 ? sqrt(-1) : 0"]}',  # in set-up, on the last rank
+        'loads=[{face: xmax, traction: [0, "sqrt(1 - t - 0 * y)"]}]',  # there, in mid-run
+        "cuts=[{pairs: [[0, 47]]}]",
+        "horizon=-1",
+        "time.step=50",
+    ],
+)
+def test_an_error_ends_all_ranks_with_the_serial_message(deck, change):
+    serial = call(*command(deck, 0, deck.parent / "serial", change, "material.criterion=none"))
+    assert serial.returncode in (1, 2)
+    divided = run(deck, 3, change, "material.criterion=none", status=serial.returncode)
+    assert divided.stderr.count(serial.stderr.splitlines()[-1]) == 1
+
+
+def test_an_earlier_run_is_refused(deck):
+    before = lasting(run(deck, 0).out)
+    assert run(deck, 3, out="out0", status=2).stderr.count("holds an earlier run") == 1
+    assert lasting(deck.parent / "out0") == before
+
+
+def test_contact_is_refused(deck):
+    result = run(deck, 2, "contact=true", status=2)
+    assert result.stderr.count("contact: ") == result.stderr.count("nodes cannot touch") == 1
+    assert not result.out.exists()
+
+
+def test_other_commands_are_refused(deck):
+    result = call(*launcher(2), BUILD / "bin/pdbond-mpi", "check", deck)
+    assert result.returncode == 2
+    assert result.stderr.count("only 'run' works on several ranks") == 1
+
+
+def test_ranks_share_the_cores(deck):
+    env = {name: value for name, value in os.environ.items() if name != "OMP_NUM_THREADS"}
+    out, sets = deck.parent / "out", ("grid.cells=[400, 300]", "horizon=0.036", "time={steps: 0}")
+    words = command(deck, 3, out, *sets, "output={png: false}", flags=["--threads", "0"])
+    assert call(*words, env=env).returncode == 0
+    assert summary(out)["threads"] <= max(1, os.cpu_count() // 3)
