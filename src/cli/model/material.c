@@ -1,5 +1,6 @@
 #include "model/material.h"
 
+#include "base/ranks.h"
 #include "base/text.h"
 #include "model/library.h"
 #include "model/nodes.h"
@@ -58,7 +59,7 @@ static bool fail_bare_node(const deck *d, const body *b, int64_t node, failure *
     return fail_input(f, d->materials_at,
                       "node %" PRId64 " at (%s) is in no material's region; a first material "
                       "without a region takes all such nodes",
-                      node, buffer);
+                      body_global_id(b, node), buffer);
 }
 
 static bool assign_nodes(const deck *d, const body *b, int32_t *owners, int64_t *node_counts,
@@ -77,8 +78,10 @@ static bool assign_nodes(const deck *d, const body *b, int32_t *owners, int64_t 
     for (int64_t node = 0; node < b->node_count; node++) {
         if (owners[node] < 0)
             return fail_bare_node(d, b, node, f);
-        node_counts[owners[node]]++;
+        node_counts[owners[node]] += body_owns(b, node);
     }
+    if (!ranks_sum(d->material_count, node_counts, f))
+        return false;
     for (int64_t m = 0; m < d->material_count; m++)
         if (node_counts[m] == 0)
             warn_at(d->materials[m].at,
@@ -89,7 +92,7 @@ static bool assign_nodes(const deck *d, const body *b, int32_t *owners, int64_t 
 bool materials_fill_body(const deck *d, const material_list *list, const body *b,
                          pdbond_integrator **integrator, int64_t *node_counts, failure *f) {
     if (list->count == 1 && d->materials[0].region.kind == REGION_ALL) {
-        node_counts[0] = b->node_count;
+        node_counts[0] = b->whole_node_count;
         return check_value(pdbond_integrator_create(b->neighbors, list->handles[0], integrator),
                            "material", d->materials_at, f);
     }
