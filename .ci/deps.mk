@@ -9,6 +9,7 @@ PACKAGES_test += python3-matplotlib python3-pip python3-setuptools python3-wheel
 PACKAGES_mpi := libopenmpi-dev openmpi-bin
 PACKAGES_test += $(PACKAGES_mpi)
 PACKAGES_arm := gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
+PACKAGES_abi := abigail-tools
 PACKAGES_docs := doxygen
 PACKAGES_format := clang-format python3-venv
 PACKAGES_lint := $(PACKAGES_format) clang-tidy libomp-dev libcmocka-dev libopenmpi-dev

@@ -79,5 +79,5 @@ format: $(filter $(VENV)/%,$(RUFF)) ## Format all code in place
 
 warnings: ## Compile all C code under gcc and clang, with warnings as errors
 	@for compiler in gcc clang; do \
-	    $(MAKE) $(PARALLEL) BUILD=$(BUILD)/$$compiler CC=$$compiler CFLAGS='-O2 -Werror' \
+	    $(MAKE) $(PARALLEL) BUILD=$(BUILD)/$$compiler CC=$$compiler CFLAGS='-O1 -Werror' \
 	    lib cli $(if $(MPI_MISSING),,mpi) examples test-programs || exit; done

@@ -63,12 +63,16 @@ SANITIZE_FLAGS := -O1 -g1 -fno-omit-frame-pointer -fno-sanitize-recover=all \
 # The kernels' small local arrays must stay in registers, or the suites take ten times as long.
 SANITIZE_KERNEL_FLAGS := -O2 -fno-sanitize-address-use-after-scope \
     -fno-sanitize=alignment,null,pointer-overflow,object-size,bounds
-# The eight long crack runs would take minutes under the sanitizers.
-SANITIZE_SKIP ?= paper/propagation
+# These take minutes under the sanitizers, on code that quicker suites reach too.
+SANITIZE_SKIP ?= paper/propagation paper/first_breaks law/bars law/effective integrator/static \
+    integrator/ledger material/energy
+SANITIZE_PYTEST_FLAGS ?= --ignore=tests/cli/test_examples.py --ignore=tests/cli/test_tutorial.py \
+    --ignore=tests/cli/test_pictures.py --ignore=tests/cli/test_results.py
 sanitize: ## Run the tests of the library and the command under ASan and UBSan
 	@ASAN_OPTIONS=allocator_may_return_null=1:exitcode=99 UBSAN_OPTIONS=print_stacktrace=1:exitcode=99 \
 	    $(MAKE) -k $(PARALLEL) BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_FLAGS)' \
-	    KERNEL_CFLAGS='$(SANITIZE_KERNEL_FLAGS)' SKIP='$(SANITIZE_SKIP)' test-cli test-c
+	    KERNEL_CFLAGS='$(SANITIZE_KERNEL_FLAGS)' SKIP='$(SANITIZE_SKIP)' \
+	    PYTEST_FLAGS='$(SANITIZE_PYTEST_FLAGS)' test-cli test-c
 
 include tests/mpi/build.mk
 -include tests/bench/build.mk

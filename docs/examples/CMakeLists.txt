@@ -4,7 +4,7 @@ cmake_minimum_required(VERSION 3.13)
 set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build")
 project(pdbond_examples C CXX Fortran)
 
-find_package(pdbond 0.1 REQUIRED)
+find_package(pdbond 1.0 REQUIRED)
 
 add_executable(plate_c plate.c)
 target_link_libraries(plate_c PRIVATE pdbond::static)
