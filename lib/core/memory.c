@@ -1,8 +1,8 @@
 #include "core/memory.h"
+#include "core/capacity.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { ALIGNMENT = 64 };
 
@@ -12,12 +12,12 @@ pdbond_status pdb_check_memory(const char *what, double bytes) {
     /* With overcommit, malloc grants what the machine lacks and the host is killed later. */
     if (bytes < 64 * MEGABYTE)
         return PDBOND_OK;
-    const double pages = (double)sysconf(_SC_PHYS_PAGES);
-    const double installed = pages > 0 ? pages * (double)sysconf(_SC_PAGESIZE) : (double)SIZE_MAX;
-    if (bytes < installed && bytes < (double)SIZE_MAX / 2)
+    const char *source;
+    const double capacity = pdb_memory_capacity(&source);
+    if (bytes < capacity)
         return PDBOND_OK;
-    return PDB_FAIL(PDBOND_ERROR_MEMORY, "out of memory: %s needs %.0f MB; the machine has %.0f MB",
-                    what, bytes / MEGABYTE, installed / MEGABYTE);
+    return PDB_FAIL(PDBOND_ERROR_MEMORY, "out of memory: %s needs %.0f MB; %s %.0f MB", what,
+                    bytes / MEGABYTE, source, capacity / MEGABYTE);
 }
 
 void *pdb_alloc(int64_t count, size_t size) {

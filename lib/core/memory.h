@@ -26,7 +26,7 @@ pdbond_status pdb_reserve(void *array, int64_t *capacity, int64_t needed, size_t
 #define PDB_RESERVE(array, capacity, needed)                                                       \
     pdb_reserve(&(array), &(capacity), (needed), sizeof *(array))
 
-/* Refuses a need that exceeds the machine's memory, before any of it is touched. */
+/* Refuses a need that exceeds what this process can have, before any of it is touched. */
 pdbond_status pdb_check_memory(const char *what, double bytes);
 
 /* The number of owners of a shared object beyond the first, so that zeroed memory has one. */

@@ -102,8 +102,8 @@ static pdbond_status find_runs(pdbond_grid *grid, pdbond_select_fn remove, void 
     if (!remove)
         return pdb_keep_cells(grid, &capacity, 0, total);
 
-    /* Asking about more cells than any machine could step would only be a long wait. */
-    PDB_TRY(pdb_check_memory("cells: the lattice", (double)total));
+    /* Bonds take 16 bytes for each cell, kept or not. Asking about more is only a long wait. */
+    PDB_TRY(pdb_check_memory("cells: the lattice", 16 * (double)total));
     for (int64_t first = 0; first < total; first += BATCH) {
         const int64_t count = PDB_MIN(BATCH, total - first);
         double positions[3 * BATCH];

@@ -83,9 +83,10 @@ static pdbond_status check_size(const pdb_layout *layout) {
     const double cells = layout->horizon / grid->spacing[0];
     const double ball = grid->dimension == 2 ? 3 * cells * cells : 4 * cells * cells * cells;
     const double family = fmin(ball, (double)grid->node_count);
+    const double bytes = pdb_slot_bytes(grid->dimension) + 6 * family;
     return family > PDB_MAX_FAMILY ? PDBOND_OK /* the first lists will show whether that is so */
                                    : pdb_check_memory("horizon: a cloud with these bonds",
-                                                      6 * family * (double)grid->node_count);
+                                                      bytes * (double)grid->node_count);
 }
 
 static pdbond_status find_bonds(listing *all) {

@@ -125,7 +125,8 @@ pdbond_status pdb_lay_out_lattice(pdb_layout *layout) {
     if (layout->offset_count == 0)
         return PDBOND_OK;
     PDB_TRY(pdb_check_memory("grid: the lattice",
-                             (double)total * (16 + (double)layout->offset_count / 4)));
+                             (double)total * (pdb_slot_bytes(layout->dimension) +
+                                              (double)layout->offset_count * 3 / 8)));
     PDB_TRY(pdb_layout_allocate_slots(layout, total));
     layout->word_count = layout->slot_count / PDB_GROUP * layout->offset_count;
     PDB_ALLOC(layout->bonds, layout->word_count);

@@ -11,6 +11,22 @@ pdbond_status pdb_too_many_neighbors(const pdb_layout *layout) {
                     layout->horizon, PDB_MAX_FAMILY, layout->grid->spacing[0]);
 }
 
+/* A small or thin body keeps its families under their limit, and so would hide a horizon in the
+ * wrong unit behind a long run in which nearly every pair is bonded. */
+static pdbond_status check_horizon(const pdb_layout *layout) {
+    enum { MAX_SPACINGS = 250 };
+    const double *spacing = layout->grid->spacing;
+    double widest = spacing[0];
+    for (int axis = 1; axis < layout->dimension; axis++)
+        widest = PDB_MAX(widest, spacing[axis]);
+    if (layout->horizon <= MAX_SPACINGS * widest)
+        return PDBOND_OK;
+    return PDB_FAIL(PDBOND_ERROR_LIMIT,
+                    "horizon: %g is more than %d spacings of %g, and gives a node too many "
+                    "neighbours; about 3 spacings is usual, so check the units",
+                    layout->horizon, MAX_SPACINGS, widest);
+}
+
 pdbond_status pdb_layout_allocate_slots(pdb_layout *layout, int64_t count) {
     const pdb_part *part = layout->grid->part;
     layout->slot_count = pdb_round_up(count, PDB_GROUP);
@@ -83,8 +99,9 @@ pdbond_status pdb_layout_create(const pdbond_grid *grid, double horizon,
     made->dimension = grid->dimension;
     made->horizon = horizon;
     made->quadrature = quadrature;
-    pdbond_status status =
-        pdb_is_lattice(grid) ? pdb_lay_out_lattice(made) : pdb_lay_out_cloud(made);
+    pdbond_status status = check_horizon(made);
+    if (status == PDBOND_OK)
+        status = pdb_is_lattice(grid) ? pdb_lay_out_lattice(made) : pdb_lay_out_cloud(made);
     status = pdb_agree(grid, status);
     if (status == PDBOND_OK)
         status = pdb_agree(grid, check_bonded(made));

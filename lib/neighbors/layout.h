@@ -90,6 +90,12 @@ void pdb_lattice_strides(const pdbond_grid *grid, int axes[3], int64_t strides[3
 pdbond_status pdb_sort_cloud(const pdbond_grid *grid, double horizon, pdb_search **search);
 pdbond_status pdb_layout_allocate_slots(pdb_layout *layout, int64_t count);
 pdbond_status pdb_too_many_neighbors(const pdb_layout *layout);
+
+/* The bytes of a slot's two numbers, and of the displacement, velocity and force that any use of
+ * its bonds needs. They count from the start, or bonds alone could fill the machine in vain. */
+static inline double pdb_slot_bytes(int dimension) {
+    return 16 + 24 * dimension;
+}
 void pdb_count_isolated(pdb_layout *layout, const uint64_t *bonded_slots);
 
 /* The words in a set of slots that can be read at any slot's neighbours. */
