@@ -149,10 +149,15 @@ void pdb_holds_finish(pdbond_integrator *self, int64_t begin, int64_t end, pdb_s
 
 void pdb_reaction(const pdbond_integrator *self, int64_t condition, pdb_sum force[3]) {
     const pdb_motion *motion = &self->motion;
-    for (int64_t i = 0; i < self->conditions.hold_count; i++) {
-        const pdb_hold *hold = &self->conditions.holds[i];
-        if (hold->condition == condition)
-            pdb_sum_add(&force[hold->at / motion->stride],
-                        -motion->f[hold->at] * pdb_value_at(motion->volume, hold->slot));
+    const pdb_condition *constraint = &self->conditions.items[condition];
+    for (int64_t i = 0; i < constraint->node_count; i++) {
+        const int64_t slot = pdb_listed_slot(constraint, i);
+        for (int64_t k = first_hold_from(&self->conditions, slot);
+             holds_below(&self->conditions, k, slot + 1); k++) {
+            const pdb_hold *hold = &self->conditions.holds[k];
+            if (hold->condition == condition)
+                pdb_sum_add(&force[hold->at / motion->stride],
+                            -motion->f[hold->at] * pdb_value_at(motion->volume, slot));
+        }
     }
 }

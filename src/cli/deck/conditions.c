@@ -1,6 +1,6 @@
 #include "deck/sections.h"
 
-#include <string.h>
+#include "mesh/containers.h"
 
 #define LOAD_KEYS "traction", "body_force", "force"
 #define MOTION_KEYS "displacement", "velocity"
@@ -22,25 +22,30 @@ bool read_initial(const item *map, deck *d, failure *f) {
            read_vector(optional(map, "velocity"), d->dimension, &d->initial_velocity, f);
 }
 
-static bool clashes(const deck_text *name, const deck_text *other) {
-    return other != name && other->value && strcmp(name->value, other->value) == 0;
+bool read_force_name(const item *map, deck_text *name, failure *f) {
+    return read_text(optional(map, "name"), "a name", name, f);
 }
 
-bool read_force_name(const item *map, const deck *d, deck_text *name, failure *f) {
-    if (!read_text(optional(map, "name"), "a name", name, f))
-        return false;
+static bool claim(named_lists *taken, const deck_text *name, failure *f) {
     if (!name->value)
         return true;
-    bool taken = false;
-    for (int64_t i = 0; i < d->load_count; i++)
-        taken |= clashes(name, &d->loads[i].name);
-    for (int64_t i = 0; i < d->constraint_count; i++)
-        taken |= clashes(name, &d->constraints[i].name);
-    for (int64_t i = 0; i < d->impactor_count; i++)
-        taken |= clashes(name, &d->impactors[i].name);
-    return !taken ||
-           fail_input(f, name->at, "another load, constraint or impactor is named '%.60s'",
-                      name->value);
+    if (named_find(taken, name->value) >= 0)
+        return fail_input(f, name->at, "another load, constraint or impactor is named '%.60s'",
+                          name->value);
+    return named_open(taken, name->value, f) >= 0;
+}
+
+bool check_force_names(const deck *d, failure *f) {
+    named_lists taken = {0};
+    bool ok = true;
+    for (int64_t i = 0; ok && i < d->load_count; i++)
+        ok = claim(&taken, &d->loads[i].name, f);
+    for (int64_t i = 0; ok && i < d->constraint_count; i++)
+        ok = claim(&taken, &d->constraints[i].name, f);
+    for (int64_t i = 0; ok && i < d->impactor_count; i++)
+        ok = claim(&taken, &d->impactors[i].name, f);
+    named_release(&taken);
+    return ok;
 }
 
 static bool read_load(const item *map, const deck *d, deck_condition *load, failure *f) {
@@ -49,7 +54,7 @@ static bool read_load(const item *map, const deck *d, deck_condition *load, fail
     enum { TRACTION, BODY_FORCE, FORCE };
     const item *values = NULL;
     int which = 0;
-    if (!as_map(map, keys, f) || !read_force_name(map, d, &load->name, f) ||
+    if (!as_map(map, keys, f) || !read_force_name(map, &load->name, f) ||
         !read_region(map, d->dimension, &load->region, f) ||
         !one_of(map, kinds, true, &values, &which, f) ||
         !read_vector(values, d->dimension, &load->values, f))
@@ -79,7 +84,7 @@ static bool read_constraint(const item *map, const deck *d, deck_condition *c, f
     static const char *const kinds[] = {MOTION_KEYS, NULL};
     const item *values = NULL;
     int which = 0;
-    if (!as_map(map, keys, f) || !read_force_name(map, d, &c->name, f) ||
+    if (!as_map(map, keys, f) || !read_force_name(map, &c->name, f) ||
         !read_region(map, d->dimension, &c->region, f) ||
         !one_of(map, kinds, true, &values, &which, f) || !as_axes(values, d->dimension, f))
         return false;

@@ -52,7 +52,7 @@ static bool read_impactor(const item *map, const deck *d, deck_impactor *m, fail
     const item *position = NULL;
     m->at = &map->at;
     m->stiffness.value = 1;
-    return as_map(map, keys, f) && read_force_name(map, d, &m->name, f) &&
+    return as_map(map, keys, f) && read_force_name(map, &m->name, f) &&
            read_shape(map, d->dimension, m, f) && require(map, "position", &position, f) &&
            as_point(position, d->dimension, m->position, f) &&
            as_point(optional(map, "velocity"), d->dimension, m->velocity, f) &&

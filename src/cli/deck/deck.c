@@ -75,6 +75,7 @@ bool deck_parse(document *doc, deck *d, failure *f) {
            read_loads(optional(root, "loads"), memory, d, f) &&
            read_constraints(optional(root, "constraints"), memory, d, f) &&
            read_contact(optional(root, "contact"), &d->contact, f) &&
-           read_impactors(optional(root, "impactors"), memory, d, f) && read_schedule(root, d, f) &&
+           read_impactors(optional(root, "impactors"), memory, d, f) && check_force_names(d, f) &&
+           read_schedule(root, d, f) &&
            read_output(optional(root, "output"), d->dimension, &d->output, f);
 }

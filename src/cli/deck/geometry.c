@@ -1,5 +1,7 @@
 #include "deck/sections.h"
 
+#include "mesh/containers.h"
+
 #include <string.h>
 
 #define LATTICE_KEYS "min", "max", "cells", "remove"
@@ -47,14 +49,17 @@ static bool read_set_files(const item *map, const char *deck_path, arena *memory
     grid->set_files = arena_array(memory, (size_t)map->count, sizeof *grid->set_files, f);
     if (!grid->set_files)
         return false;
-    for (const item *entry = map->first; entry; entry = entry->next) {
-        if (item_entry(map, entry->at.key) != entry)
-            return fail_input(f, &entry->at, "repeated key");
-        if (entry->kind != ITEM_NULL &&
-            !read_path(entry, deck_path, memory, &grid->set_files[grid->set_count++], f))
-            return false;
+    named_lists names = {0};
+    bool ok = true;
+    for (const item *entry = map->first; ok && entry; entry = entry->next) {
+        if (named_find(&names, entry->at.key) >= 0)
+            ok = fail_input(f, &entry->at, "repeated key");
+        ok = ok && named_open(&names, entry->at.key, f) >= 0 &&
+             (entry->kind == ITEM_NULL ||
+              read_path(entry, deck_path, memory, &grid->set_files[grid->set_count++], f));
     }
-    return true;
+    named_release(&names);
+    return ok;
 }
 
 bool read_grid(const item *map, int dimension, const char *deck_path, arena *memory,

@@ -38,8 +38,10 @@ bool read_cuts(const item *list, arena *memory, deck *d, failure *f);
 bool read_materials(const item *root, arena *memory, deck *d, failure *f);
 bool read_no_fail(const item *value, deck *d, failure *f);
 bool read_initial(const item *map, deck *d, failure *f);
-/* Reads the name of a load, constraint or impactor, which none read so far may have. */
-bool read_force_name(const item *map, const deck *d, deck_text *name, failure *f);
+/* Reads the name of a load, constraint or impactor. */
+bool read_force_name(const item *map, deck_text *name, failure *f);
+/* No two loads, constraints or impactors may share a name. */
+bool check_force_names(const deck *d, failure *f);
 bool read_loads(const item *list, arena *memory, deck *d, failure *f);
 bool read_constraints(const item *list, arena *memory, deck *d, failure *f);
 bool read_contact(const item *value, deck_contact *contact, failure *f);
