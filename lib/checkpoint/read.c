@@ -134,6 +134,9 @@ static pdbond_status read_break(const pdbond_integrator *self, pdb_stream *strea
                          {pdb_local_id(grid, (int64_t)a), pdb_local_id(grid, (int64_t)b)},
                          pdb_get_real(stream, place + 4),
                          pdb_get_real(stream, place + 5)};
+    if (!isfinite(entry->time) || !isfinite(entry->length) || entry->length <= 0 ||
+        isnan(entry->stretch))
+        return inconsistent(stream, "a break has a time, length or stretch out of range");
     const int64_t *nodes = entry->nodes;
     *ours = (nodes[0] >= 0 && pdb_owns_node(grid, nodes[0])) ||
             (nodes[1] >= 0 && pdb_owns_node(grid, nodes[1]));

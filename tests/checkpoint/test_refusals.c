@@ -80,6 +80,9 @@ TEST(nonsense_under_a_right_checksum) {
         {{log - 1}, {bits_of(NAN)}, "not finite"},
         {{log}, {SAMPLE_STEPS + 1}, "out of range"},
         {{log + 2}, {24}, "out of range"},
+        {{log + 3}, {bits_of(INFINITY)}, "time, length or stretch"},
+        {{log + 4}, {bits_of(-1)}, "time, length or stretch"},
+        {{log + 5}, {bits_of(NAN)}, "time, length or stretch"},
         {{log + 1, log + 2}, {5, 5}, "out of range"},
         {{log + 1, log + 2}, {0, 23}, "does not exist"},
         {{log + 1, log + 2}, {6, 12}, "does not exist"}, /* notched */
