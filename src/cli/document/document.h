@@ -26,6 +26,7 @@ typedef struct document {
     arena memory;
     item *root;
     int64_t values;
+    int64_t aliased_bytes; /* Of the text that aliases repeat. */
 } document;
 
 bool document_read_file(document *doc, const char *path, failure *f);

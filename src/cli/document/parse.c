@@ -129,6 +129,13 @@ static bool read_scalar(parser *p, item *target) {
 static bool copy_value(parser *p, item *target, const item *original) {
     target->kind = original->kind;
     target->scalar = original->scalar;
+    p->doc->aliased_bytes += original->scalar ? (int64_t)strlen(original->scalar) : 0;
+    p->doc->aliased_bytes += original->at.key ? (int64_t)strlen(original->at.key) : 0;
+    if (p->doc->aliased_bytes > DOCUMENT_MAX_BYTES) {
+        place at = place_of(p, p->event.start_mark);
+        return fail_input(p->f, &at, "aliases may repeat at most %d MiB of text",
+                          DOCUMENT_MAX_BYTES >> 20);
+    }
     for (const item *entry = original->first; entry; entry = entry->next) {
         item *copy = document_add(p->doc, target, entry->at, p->f);
         if (!copy || !copy_value(p, copy, entry))

@@ -1,6 +1,7 @@
 #include "run/progress.h"
 
 #include "base/clock.h"
+#include "base/failure.h"
 #include "base/text.h"
 
 #include <inttypes.h>
@@ -52,7 +53,25 @@ static void draw_bar(double fraction, const char *status) {
     (void)fprintf(stderr, "\r%.*s\033[K", room, buffer);
 }
 
+/* Off a terminal the first report comes after a quarter of the run, too late for a wrong end. */
+static void warn_if_endless(progress *p, int64_t step) {
+    static const double trial_seconds = 1, day = 86400, year = 365.25 * 86400, patience = 30;
+    double spent = clock_seconds() - p->started;
+    if (p->judged || step <= p->first || spent < trial_seconds)
+        return;
+    p->judged = true;
+    double left = spent * (double)(p->total - step) / (double)(step - p->first);
+    if (left < patience * day)
+        return;
+    progress_pause(p);
+    warn_at(NULL,
+            "at this rate the %" PRId64 " steps take about %.0f %s; check the deck's units, "
+            "or stop the run with Ctrl-C",
+            p->total, left / (left < 2 * year ? day : year), left < 2 * year ? "days" : "years");
+}
+
 void progress_update(progress *p, int64_t step, int64_t broken) {
+    warn_if_endless(p, step);
     if (p->quiet || step <= p->first)
         return;
     double now = clock_seconds(), fraction = (double)step / (double)p->total;

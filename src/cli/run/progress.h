@@ -7,6 +7,7 @@
 
 typedef struct progress {
     bool quiet, terminal, bar_shown;
+    bool judged; /* Whether the length of the run has been estimated. */
     int64_t first, total;
     int quarters; /* Reported so far. */
     double started, drawn;
