@@ -1,0 +1,50 @@
+# libFuzzer targets, under ASan and UBSan. docs/limits.md says how to run them for longer.
+
+FUZZ_CC ?= clang
+FUZZ_SECONDS ?= 4
+FUZZ := $(BUILD)/fuzz
+FUZZ_TARGETS := mesh deck checkpoint
+FUZZ_CFLAGS := -O1 -g1 -fno-omit-frame-pointer -fno-sanitize-recover=all \
+    -fsanitize=fuzzer,address,undefined,float-cast-overflow
+
+# Only these sources are instrumented. The rest comes from the ordinary libraries.
+FUZZED_mesh := $(wildcard src/cli/base/*.c src/cli/mesh/*.c)
+FUZZED_deck := $(FUZZED_mesh) $(wildcard src/cli/document/*.c src/cli/deck/*.c src/cli/expr/*.c)
+FUZZED_checkpoint := $(wildcard lib/checkpoint/*.c) \
+    $(patsubst %,lib/integrator/%.c,snapshot log step contact touches impactors)
+fuzz_objects = $(patsubst %.c,$(FUZZ)/obj/%.o,tests/fuzz/$(1).c $(FUZZED_$(1)))
+
+# The checkpoint target makes its own samples.
+FUZZ_SEEDS_mesh := $(wildcard tests/data/meshes/*)
+FUZZ_SEEDS_deck := $(wildcard docs/examples/*.yaml) tests/fuzz/deck.yaml tests/fuzz/expression.txt
+
+$(FUZZ)/obj/src/%: FUZZ_FLAGS = $(CLI_FLAGS)
+$(FUZZ)/obj/lib/%: FUZZ_FLAGS = $(LIB_FLAGS)
+$(FUZZ)/obj/tests/%: FUZZ_FLAGS = $(CLI_FLAGS) $(TEST_FLAGS)
+$(BUILD)/tidy/tests/fuzz/%: TIDY_FLAGS = $(CLI_FLAGS) $(TEST_FLAGS)
+
+$(FUZZ)/obj/%.o: %.c
+	@mkdir -p $(@D)
+	$(call say,CC)$(FUZZ_CC) $(BASE_FLAGS) $(FUZZ_CFLAGS) $(FUZZ_FLAGS) -MMD -MP -c $< -o $@
+
+$(FUZZ)/checkpoint: $(SUPPORT_LIB) $(STATIC_LIB)
+$(FUZZ_TARGETS:%=$(FUZZ)/%): $(FUZZ)/%: $$(call fuzz_objects,$$*)
+	$(call say,LD)$(FUZZ_CC) $(FUZZ_CFLAGS) $^ $(CLI_LIBS) $(TEST_LIBS) -o $@
+
+.PHONY: fuzz $(FUZZ_TARGETS:%=fuzz-%)
+fuzz: ## Fuzz each parser for FUZZ_SECONDS; fuzz-mesh, fuzz-deck and fuzz-checkpoint take one
+	@$(MAKE) -k $(PARALLEL) $(FUZZ_TARGETS:%=fuzz-%)
+	@echo '$(words $(FUZZ_TARGETS)) passed, 0 failed'
+
+# The words in a parser's source are its dictionary, and the corpus grows from run to run.
+# An input that fails is saved beside the program.
+$(FUZZ_TARGETS:%=fuzz-%): fuzz-%: $(FUZZ)/%
+	@mkdir -p $<-corpus
+	@$(if $(FUZZ_SEEDS_$*),cp $(FUZZ_SEEDS_$*) $<-corpus)
+	@grep -ohE '"[$$*A-Za-z0-9_.]{2,30}"' $(FUZZED_$*) tests/fuzz/$*.c | sort -u >$<.dict
+	@$< $$([ ! -s $<.dict ] || echo -dict=$<.dict) -max_total_time=$(FUZZ_SECONDS) -timeout=30 \
+	    -max_len=4096 -close_fd_mask=2 -artifact_prefix=$<- $<-corpus >$<.log 2>&1 || \
+	    { tail -n 60 $<.log; exit 1; }
+	@echo "$@: $$(grep -a '^Done' $<.log)"
+
+-include $(sort $(foreach t,$(FUZZ_TARGETS),$(patsubst %.o,%.d,$(call fuzz_objects,$(t)))))
