@@ -32,7 +32,7 @@ static const char *const run_files[] = {"summary.json",
                                         "bonds_#.pvtu",
                                         "nodes_#_@.vtu",
                                         "bonds_#_@.vtu",
-                                        "scratch_@" PARTIAL_SUFFIX};
+                                        ("scratch_@" PARTIAL_SUFFIX)};
 enum { REFERRING_FILES = 4 };
 
 /* What is left of a name after a pattern; NULL if it does not start with it. A step is padded with
