@@ -134,7 +134,7 @@ static void call_neighbors(struct scene *s) {
 
 static void call_integrator(struct scene *s) {
     static const int32_t kinds[SCENE_NODES] = {1, 1, 1};
-    const pdbond_material *const both[] = {s->material, s->material};
+    pdbond_material *const both[] = {s->material, s->material};
     const double strengths[] = {1, probe.real, probe.real, 1};
     ROW(pdbond_integrator_create, HANDLE(neighbors), HANDLE(material),
         MADE(integrator, integrator));

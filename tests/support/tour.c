@@ -152,11 +152,12 @@ static void read_bonds(struct run *r) {
 
 static void make_integrator(struct run *r) {
     if (r->tour->plan.composite) {
+        CALL(pdbond_grid_get_nodes(r->grid, 0, r->nodes, r->u, NULL));
         for (int64_t i = 0; i < r->nodes; i++)
             r->flags[i] = r->u[r->d * i] > 4;
-        CALL(pdbond_integrator_create_composite(
-            r->neighbors, 2, (const pdbond_material *const *)r->materials,
-            (double[]){1, 0.8, 0.8, 1}, r->nodes, r->flags, &r->body));
+        CALL(pdbond_integrator_create_composite(r->neighbors, 2, r->materials,
+                                                (double[]){1, 0.8, 0.8, 1}, r->nodes, r->flags,
+                                                &r->body));
     } else {
         CALL(pdbond_integrator_create(r->neighbors, r->materials[0], &r->body));
     }
@@ -167,10 +168,18 @@ static void make_integrator(struct run *r) {
     }
 }
 
+static void add_impactor(struct run *r) {
+    CALL(pdbond_integrator_add_impactor(r->body, PDBOND_SHAPE_SPHERE, (double[]){-2.02, 2.5, 1.5},
+                                        NULL, 2, (double[3]){0.02}, 50, 1, &r->impactor));
+}
+
+/* Whichever condition comes first makes room for the rest, so the order varies. */
 static void add_conditions(struct run *r) {
     const int d = r->d;
     const double pull[3] = {0, 1e-4}, rest[3] = {0};
     int64_t count = 0, load = 0;
+    if (d == 3)
+        add_impactor(r);
     CALL(pdbond_grid_get_face(r->grid, PDBOND_FACE_YMIN, r->nodes, r->ids, &count));
     CALL(pdbond_integrator_add_constraint(r->body, PDBOND_FIELD_DISPLACEMENT, (1 << d) - 1, count,
                                           r->ids, d, rest, &r->grip));
@@ -190,8 +199,8 @@ static void add_conditions(struct run *r) {
     if (!r->tour->plan.part) {
         CALL(pdbond_integrator_set_contact(r->body, 1.2, 1));
     }
-    CALL(pdbond_integrator_add_impactor(r->body, PDBOND_SHAPE_SPHERE, (double[]){-2.02, 2.5, 1.5},
-                                        NULL, 2, (double[3]){0.02}, 50, 1, &r->impactor));
+    if (d == 2)
+        add_impactor(r);
 }
 
 static void read_hash(struct run *r) {
@@ -275,7 +284,10 @@ static void checkpoint(struct run *r) {
     if (close(mkstemp(path)))
         abort();
     CALL(pdbond_integrator_write_checkpoint_file(r->body, 7, path));
-    step(r, 1);
+    pdbond_integrator_destroy(r->body);
+    r->body = NULL;
+    make_integrator(r);
+    add_conditions(r);
     CALL(pdbond_integrator_read_checkpoint_file(r->body, 7, path));
     remove(path);
     if (r->tour->plan.part)
