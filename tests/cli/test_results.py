@@ -150,7 +150,7 @@ def test_numbers_are_written_as_printf_would(pdbond):
     run = pdbond.run(
         "time.steps=0",
         "output.nodes_csv=true",
-        "initial.velocity=[sin(40*x + y) * 10^(55*x + 7*y - 40), 10^rint(6*x) * rint(30*y)]",
+        "initial.velocity=[sin(40*x + y) * 10^(45*x + 7*y - 60), 10^rint(6*x) * rint(30*y)]",
     )
     assert run.status == 0, run.stderr
     fields = re.split("[,\n]", (run.directory / "nodes.csv").read_text().strip())[9:]
