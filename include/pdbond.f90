@@ -161,8 +161,8 @@ module pdbond
     integer(c_int), parameter :: PDBOND_WARNING_APPROXIMATE = 5
 
     ! The version of this module
-    integer(c_int), parameter :: PDBOND_VERSION_MAJOR = 0
-    integer(c_int), parameter :: PDBOND_VERSION_MINOR = 1
+    integer(c_int), parameter :: PDBOND_VERSION_MAJOR = 1
+    integer(c_int), parameter :: PDBOND_VERSION_MINOR = 0
     integer(c_int), parameter :: PDBOND_VERSION_PATCH = 0
 
     abstract interface

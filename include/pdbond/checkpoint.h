@@ -30,9 +30,9 @@ extern "C" {
  * @param[out] size Its size in bytes.
  * @return The status. A state that has diverged is refused.
  */
-PDBOND_API pdbond_status pdbond_integrator_write_checkpoint(pdbond_integrator *integrator,
-                                                            int64_t tag, int64_t capacity,
-                                                            void *buffer, int64_t *size);
+PDBOND_API pdbond_status pdbond_integrator_pack_checkpoint(pdbond_integrator *integrator,
+                                                           int64_t tag, int64_t capacity,
+                                                           void *buffer, int64_t *size);
 
 /**
  * Restores the state from a checkpoint in memory.
@@ -43,9 +43,9 @@ PDBOND_API pdbond_status pdbond_integrator_write_checkpoint(pdbond_integrator *i
  * @return The status; ::PDBOND_ERROR_CHECKPOINT, with the cause, if it is truncated, altered or of
  * another problem.
  */
-PDBOND_API pdbond_status pdbond_integrator_read_checkpoint(pdbond_integrator *integrator,
-                                                           int64_t tag, int64_t size,
-                                                           const void *buffer);
+PDBOND_API pdbond_status pdbond_integrator_unpack_checkpoint(pdbond_integrator *integrator,
+                                                             int64_t tag, int64_t size,
+                                                             const void *buffer);
 
 /**
  * Writes a checkpoint to a file. It is written to the path with `.part` added, flushed to the disk
@@ -56,18 +56,18 @@ PDBOND_API pdbond_status pdbond_integrator_read_checkpoint(pdbond_integrator *in
  * @param path The file.
  * @return The status. A state that has diverged is refused.
  */
-PDBOND_API pdbond_status pdbond_integrator_write_checkpoint_file(pdbond_integrator *integrator,
-                                                                 int64_t tag, const char *path);
+PDBOND_API pdbond_status pdbond_integrator_write_checkpoint(pdbond_integrator *integrator,
+                                                            int64_t tag, const char *path);
 
 /**
  * Restores the state from a checkpoint file.
  * @param integrator The integrator.
  * @param tag The caller's tag, or 0.
  * @param path The file.
- * @return The status, as for pdbond_integrator_read_checkpoint(), or ::PDBOND_ERROR_FILE.
+ * @return The status, as for pdbond_integrator_unpack_checkpoint(), or ::PDBOND_ERROR_FILE.
  */
-PDBOND_API pdbond_status pdbond_integrator_read_checkpoint_file(pdbond_integrator *integrator,
-                                                                int64_t tag, const char *path);
+PDBOND_API pdbond_status pdbond_integrator_read_checkpoint(pdbond_integrator *integrator,
+                                                           int64_t tag, const char *path);
 
 #ifdef __cplusplus
 }

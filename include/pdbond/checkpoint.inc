@@ -2,7 +2,7 @@
 ! Written from the C headers by `make fortran-module`; do not edit.
 
 ! Writes a checkpoint to memory.
-recursive function pdbond_integrator_write_checkpoint(integrator, tag, capacity, buffer, size) &
+recursive function pdbond_integrator_pack_checkpoint(integrator, tag, capacity, buffer, size) &
         result(status)
     type(pdbond_integrator), intent(in) :: integrator
     integer(c_int64_t), intent(in) :: tag, capacity
@@ -12,7 +12,7 @@ recursive function pdbond_integrator_write_checkpoint(integrator, tag, capacity,
     type(c_ptr) :: buffer_
     interface
         function in_c(integrator, tag, capacity, buffer, size) bind(c, &
-                name='pdbond_integrator_write_checkpoint')
+                name='pdbond_integrator_pack_checkpoint')
             import
             type(c_ptr), value :: integrator, buffer
             integer(c_int64_t), value :: tag, capacity
@@ -26,14 +26,15 @@ recursive function pdbond_integrator_write_checkpoint(integrator, tag, capacity,
 end function
 
 ! Restores the state from a checkpoint in memory.
-recursive function pdbond_integrator_read_checkpoint(integrator, tag, size, buffer) result(status)
+recursive function pdbond_integrator_unpack_checkpoint(integrator, tag, size, buffer) &
+        result(status)
     type(pdbond_integrator), intent(in) :: integrator
     integer(c_int64_t), intent(in) :: tag, size
     integer(c_int8_t), intent(in) :: buffer(*)
     integer(c_int) :: status
     interface
         function in_c(integrator, tag, size, buffer) bind(c, &
-                name='pdbond_integrator_read_checkpoint')
+                name='pdbond_integrator_unpack_checkpoint')
             import
             type(c_ptr), value :: integrator
             integer(c_int64_t), value :: tag, size
@@ -45,14 +46,13 @@ recursive function pdbond_integrator_read_checkpoint(integrator, tag, size, buff
 end function
 
 ! Writes a checkpoint to a file.
-recursive function pdbond_integrator_write_checkpoint_file(integrator, tag, path) result(status)
+recursive function pdbond_integrator_write_checkpoint(integrator, tag, path) result(status)
     type(pdbond_integrator), intent(in) :: integrator
     integer(c_int64_t), intent(in) :: tag
     character(*), intent(in) :: path
     integer(c_int) :: status
     interface
-        function in_c(integrator, tag, path) bind(c, &
-                name='pdbond_integrator_write_checkpoint_file')
+        function in_c(integrator, tag, path) bind(c, name='pdbond_integrator_write_checkpoint')
             import
             type(c_ptr), value :: integrator
             integer(c_int64_t), value :: tag
@@ -64,14 +64,13 @@ recursive function pdbond_integrator_write_checkpoint_file(integrator, tag, path
 end function
 
 ! Restores the state from a checkpoint file.
-recursive function pdbond_integrator_read_checkpoint_file(integrator, tag, path) result(status)
+recursive function pdbond_integrator_read_checkpoint(integrator, tag, path) result(status)
     type(pdbond_integrator), intent(in) :: integrator
     integer(c_int64_t), intent(in) :: tag
     character(*), intent(in) :: path
     integer(c_int) :: status
     interface
-        function in_c(integrator, tag, path) bind(c, &
-                name='pdbond_integrator_read_checkpoint_file')
+        function in_c(integrator, tag, path) bind(c, name='pdbond_integrator_read_checkpoint')
             import
             type(c_ptr), value :: integrator
             integer(c_int64_t), value :: tag

@@ -95,8 +95,8 @@ PDBOND_API pdbond_status pdbond_integrator_add_constraint(pdbond_integrator *int
  * @param[out] force One entry for each axis [F].
  * @return The status.
  */
-PDBOND_API pdbond_status pdbond_integrator_get_force(pdbond_integrator *integrator,
-                                                     int64_t condition, double *force);
+PDBOND_API pdbond_status pdbond_integrator_get_condition_force(pdbond_integrator *integrator,
+                                                               int64_t condition, double *force);
 
 /**
  * Replaces the values of a condition, and any function that gave them.
@@ -106,9 +106,9 @@ PDBOND_API pdbond_status pdbond_integrator_get_force(pdbond_integrator *integrat
  * @param values The values.
  * @return The status.
  */
-PDBOND_API pdbond_status pdbond_integrator_set_values(pdbond_integrator *integrator,
-                                                      int64_t condition, int64_t length,
-                                                      const double *values);
+PDBOND_API pdbond_status pdbond_integrator_set_condition_values(pdbond_integrator *integrator,
+                                                                int64_t condition, int64_t length,
+                                                                const double *values);
 
 /**
  * Multiplies the values of a condition by a function of time, at the cost of one call a step.
@@ -118,10 +118,10 @@ PDBOND_API pdbond_status pdbond_integrator_set_values(pdbond_integrator *integra
  * @param context Passed to it. The caller keeps it valid while the function is set.
  * @return The status.
  */
-PDBOND_API pdbond_status pdbond_integrator_set_amplitude(pdbond_integrator *integrator,
-                                                         int64_t condition,
-                                                         pdbond_amplitude_fn function,
-                                                         void *context);
+PDBOND_API pdbond_status pdbond_integrator_set_condition_amplitude(pdbond_integrator *integrator,
+                                                                   int64_t condition,
+                                                                   pdbond_amplitude_fn function,
+                                                                   void *context);
 
 /**
  * Has a function give the values of a condition anew at every step. An amplitude is cheaper where
@@ -132,10 +132,10 @@ PDBOND_API pdbond_status pdbond_integrator_set_amplitude(pdbond_integrator *inte
  * @param context Passed to it. The caller keeps it valid while the function is set.
  * @return The status.
  */
-PDBOND_API pdbond_status pdbond_integrator_set_values_function(pdbond_integrator *integrator,
-                                                               int64_t condition,
-                                                               pdbond_values_fn function,
-                                                               void *context);
+PDBOND_API pdbond_status pdbond_integrator_set_condition_function(pdbond_integrator *integrator,
+                                                                  int64_t condition,
+                                                                  pdbond_values_fn function,
+                                                                  void *context);
 
 /**
  * Sets the no-fail zone, replacing the one before. A bond with either end in it does not break,

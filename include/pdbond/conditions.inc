@@ -62,13 +62,15 @@ recursive function pdbond_integrator_add_constraint(integrator, field, axes, nod
 end function
 
 ! Gives the total force that a condition exerts on the body now.
-recursive function pdbond_integrator_get_force(integrator, condition, force) result(status)
+recursive function pdbond_integrator_get_condition_force(integrator, condition, force) &
+        result(status)
     type(pdbond_integrator), intent(in) :: integrator
     integer(c_int64_t), intent(in) :: condition
     real(c_double), intent(out) :: force(*)
     integer(c_int) :: status
     interface
-        function in_c(integrator, condition, force) bind(c, name='pdbond_integrator_get_force')
+        function in_c(integrator, condition, force) bind(c, &
+                name='pdbond_integrator_get_condition_force')
             import
             type(c_ptr), value :: integrator
             integer(c_int64_t), value :: condition
@@ -80,7 +82,7 @@ recursive function pdbond_integrator_get_force(integrator, condition, force) res
 end function
 
 ! Replaces the values of a condition, and any function that gave them.
-recursive function pdbond_integrator_set_values(integrator, condition, length, values) &
+recursive function pdbond_integrator_set_condition_values(integrator, condition, length, values) &
         result(status)
     type(pdbond_integrator), intent(in) :: integrator
     integer(c_int64_t), intent(in) :: condition, length
@@ -88,7 +90,7 @@ recursive function pdbond_integrator_set_values(integrator, condition, length, v
     integer(c_int) :: status
     interface
         function in_c(integrator, condition, length, values) bind(c, &
-                name='pdbond_integrator_set_values')
+                name='pdbond_integrator_set_condition_values')
             import
             type(c_ptr), value :: integrator
             integer(c_int64_t), value :: condition, length
@@ -100,8 +102,8 @@ recursive function pdbond_integrator_set_values(integrator, condition, length, v
 end function
 
 ! Multiplies the values of a condition by a function of time, at the cost of one call a step.
-recursive function pdbond_integrator_set_amplitude(integrator, condition, function, context) &
-        result(status)
+recursive function pdbond_integrator_set_condition_amplitude(integrator, condition, function, &
+        context) result(status)
     type(pdbond_integrator), intent(in) :: integrator
     integer(c_int64_t), intent(in) :: condition
     procedure(pdbond_amplitude_fn), optional :: function
@@ -111,7 +113,7 @@ recursive function pdbond_integrator_set_amplitude(integrator, condition, functi
     type(c_ptr) :: context_
     interface
         function in_c(integrator, condition, function, context) bind(c, &
-                name='pdbond_integrator_set_amplitude')
+                name='pdbond_integrator_set_condition_amplitude')
             import
             type(c_ptr), value :: integrator, context
             integer(c_int64_t), value :: condition
@@ -127,8 +129,8 @@ recursive function pdbond_integrator_set_amplitude(integrator, condition, functi
 end function
 
 ! Has a function give the values of a condition anew at every step.
-recursive function pdbond_integrator_set_values_function(integrator, condition, function, context) &
-        result(status)
+recursive function pdbond_integrator_set_condition_function(integrator, condition, function, &
+        context) result(status)
     type(pdbond_integrator), intent(in) :: integrator
     integer(c_int64_t), intent(in) :: condition
     procedure(pdbond_values_fn) :: function
@@ -137,7 +139,7 @@ recursive function pdbond_integrator_set_values_function(integrator, condition, 
     type(c_ptr) :: context_
     interface
         function in_c(integrator, condition, function, context) bind(c, &
-                name='pdbond_integrator_set_values_function')
+                name='pdbond_integrator_set_condition_function')
             import
             type(c_ptr), value :: integrator, context
             integer(c_int64_t), value :: condition

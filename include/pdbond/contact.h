@@ -55,7 +55,7 @@ PDBOND_API pdbond_status pdbond_integrator_add_impactor(pdbond_integrator *integ
                                                         double stiffness, int64_t *condition);
 
 /**
- * Reads where an impactor is. pdbond_integrator_get_force() gives its force.
+ * Reads where an impactor is. pdbond_integrator_get_condition_force() gives its force.
  * @param integrator The integrator.
  * @param condition Its id.
  * @param[out] position One entry for each axis [L]. May be NULL.

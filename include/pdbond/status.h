@@ -61,11 +61,11 @@ PDBOND_API const char *pdbond_last_error(void);
 
 /**
  * Takes the oldest warning that calls on this thread have raised. The newest 8 are kept.
- * @param[out] kind What the warning is about. May be NULL.
+ * @param[out] kind A ::pdbond_warning: what it is about. May be NULL.
  * @return A string owned by the library, valid until this thread's next call, or NULL when no
  * warning is waiting.
  */
-PDBOND_API const char *pdbond_next_warning(pdbond_warning *kind);
+PDBOND_API const char *pdbond_next_warning(int32_t *kind);
 
 #ifdef __cplusplus
 }

@@ -29,7 +29,7 @@ end function
 
 ! Takes the oldest warning that calls on this thread have raised.
 recursive function pdbond_next_warning(kind) result(text)
-    integer(c_int), intent(out), optional, target :: kind
+    integer(c_int32_t), intent(out), optional, target :: kind
     character(:), allocatable :: text
     type(c_ptr) :: kind_
     interface

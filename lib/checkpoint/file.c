@@ -57,8 +57,8 @@ static pdbond_status write_temporary(pdbond_integrator *self, int64_t tag, bool 
     return pdb_agree(grid, stream->status);
 }
 
-pdbond_status pdbond_integrator_write_checkpoint_file(pdbond_integrator *integrator, int64_t tag,
-                                                      const char *path) {
+pdbond_status pdbond_integrator_write_checkpoint(pdbond_integrator *integrator, int64_t tag,
+                                                 const char *path) {
     PDB_REQUIRE(integrator);
     PDB_TRY(check_path(path));
     PDB_TRY(pdb_refresh(integrator));
@@ -85,8 +85,8 @@ pdbond_status pdbond_integrator_write_checkpoint_file(pdbond_integrator *integra
     return status;
 }
 
-pdbond_status pdbond_integrator_read_checkpoint_file(pdbond_integrator *integrator, int64_t tag,
-                                                     const char *path) {
+pdbond_status pdbond_integrator_read_checkpoint(pdbond_integrator *integrator, int64_t tag,
+                                                const char *path) {
     PDB_REQUIRE(integrator);
     PDB_TRY(check_path(path));
     PDB_TRY(pdb_complete(integrator));

@@ -196,8 +196,8 @@ pdbond_status pdb_read_state(pdbond_integrator *self, int64_t tag, pdb_stream *s
     return status;
 }
 
-pdbond_status pdbond_integrator_read_checkpoint(pdbond_integrator *integrator, int64_t tag,
-                                                int64_t size, const void *buffer) {
+pdbond_status pdbond_integrator_unpack_checkpoint(pdbond_integrator *integrator, int64_t tag,
+                                                  int64_t size, const void *buffer) {
     PDB_REQUIRE(integrator);
     PDB_REQUIRE_ARRAY(buffer, size);
     PDB_TRY(pdb_complete(integrator));

@@ -97,8 +97,8 @@ void pdb_write_state(pdbond_integrator *self, int64_t tag, pdb_stream *stream) {
     pdb_flush(stream);
 }
 
-pdbond_status pdbond_integrator_write_checkpoint(pdbond_integrator *integrator, int64_t tag,
-                                                 int64_t capacity, void *buffer, int64_t *size) {
+pdbond_status pdbond_integrator_pack_checkpoint(pdbond_integrator *integrator, int64_t tag,
+                                                int64_t capacity, void *buffer, int64_t *size) {
     PDB_REQUIRE(integrator);
     PDB_REQUIRE_ARRAY(buffer, capacity);
     PDB_REQUIRE(size);

@@ -37,10 +37,10 @@ const char *pdbond_last_error(void) {
     return last_error;
 }
 
-const char *pdbond_next_warning(pdbond_warning *kind) {
+const char *pdbond_next_warning(int32_t *kind) {
     const int at = warnings.oldest;
     if (kind)
-        *kind = warnings.count ? warnings.kind[at] : PDBOND_WARNING_NONE;
+        *kind = (int32_t)(warnings.count ? warnings.kind[at] : PDBOND_WARNING_NONE);
     if (!warnings.count)
         return NULL;
     warnings.oldest = (at + 1) % WARNINGS_KEPT;

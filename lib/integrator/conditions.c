@@ -108,8 +108,9 @@ static pdbond_status find(pdbond_integrator *integrator, int64_t id, bool with_v
     return pdb_complete(integrator);
 }
 
-pdbond_status pdbond_integrator_set_values(pdbond_integrator *integrator, int64_t condition,
-                                           int64_t length, const double *values) {
+pdbond_status pdbond_integrator_set_condition_values(pdbond_integrator *integrator,
+                                                     int64_t condition, int64_t length,
+                                                     const double *values) {
     pdb_condition *found;
     PDB_TRY(find(integrator, condition, true, &found));
     PDB_TRY(check_values(found, integrator->motion.dimension, length, values));
@@ -120,8 +121,10 @@ pdbond_status pdbond_integrator_set_values(pdbond_integrator *integrator, int64_
     return PDBOND_OK;
 }
 
-pdbond_status pdbond_integrator_set_amplitude(pdbond_integrator *integrator, int64_t condition,
-                                              pdbond_amplitude_fn function, void *context) {
+pdbond_status pdbond_integrator_set_condition_amplitude(pdbond_integrator *integrator,
+                                                        int64_t condition,
+                                                        pdbond_amplitude_fn function,
+                                                        void *context) {
     pdb_condition *found;
     PDB_TRY(find(integrator, condition, true, &found));
     found->amplitude = function;
@@ -132,9 +135,9 @@ pdbond_status pdbond_integrator_set_amplitude(pdbond_integrator *integrator, int
     return PDBOND_OK;
 }
 
-pdbond_status pdbond_integrator_set_values_function(pdbond_integrator *integrator,
-                                                    int64_t condition, pdbond_values_fn function,
-                                                    void *context) {
+pdbond_status pdbond_integrator_set_condition_function(pdbond_integrator *integrator,
+                                                       int64_t condition, pdbond_values_fn function,
+                                                       void *context) {
     pdb_condition *found;
     PDB_TRY(find(integrator, condition, true, &found));
     PDB_REQUIRE(function);
@@ -196,8 +199,8 @@ pdbond_status pdb_evaluate_conditions(pdbond_integrator *self, double time) {
     return varies ? pdb_agree(self->layout->grid, status) : status;
 }
 
-pdbond_status pdbond_integrator_get_force(pdbond_integrator *integrator, int64_t condition,
-                                          double *force) {
+pdbond_status pdbond_integrator_get_condition_force(pdbond_integrator *integrator,
+                                                    int64_t condition, double *force) {
     pdb_condition *found;
     PDB_TRY(find(integrator, condition, false, &found));
     PDB_REQUIRE(force);

@@ -57,8 +57,10 @@ static void run(pdbond_kernel kernel, bool solid, bool cloud) {
     CHECK(pdbond_integrator_set_contact(body.integrator, 0, 1));
     CHECK(pdbond_integrator_step(body.integrator, 60));
     report(body.integrator, cloud ? "cloud" : "lattice");
-    CHECK(pdbond_integrator_set_values(body.integrator, 0, body.dimension, (const double[3]){0}));
-    CHECK(pdbond_integrator_set_values(body.integrator, 1, body.dimension, (const double[3]){0}));
+    CHECK(pdbond_integrator_set_condition_values(body.integrator, 0, body.dimension,
+                                                 (const double[3]){0}));
+    CHECK(pdbond_integrator_set_condition_values(body.integrator, 1, body.dimension,
+                                                 (const double[3]){0}));
     CHECK(pdbond_integrator_add_constraint(body.integrator, PDBOND_FIELD_VELOCITY, 1,
                                            body.node_count, NULL, body.dimension,
                                            (const double[3]){0}, NULL));

@@ -12,15 +12,15 @@ struct bytes {
 
 static inline struct bytes checkpoint_of(const struct body *body, int64_t tag) {
     struct bytes bytes;
-    assert_ok(pdbond_integrator_write_checkpoint(body->integrator, tag, 0, NULL, &bytes.size));
+    assert_ok(pdbond_integrator_pack_checkpoint(body->integrator, tag, 0, NULL, &bytes.size));
     bytes.data = NEW(unsigned char, bytes.size);
-    assert_ok(pdbond_integrator_write_checkpoint(body->integrator, tag, bytes.size, bytes.data,
-                                                 &bytes.size));
+    assert_ok(pdbond_integrator_pack_checkpoint(body->integrator, tag, bytes.size, bytes.data,
+                                                &bytes.size));
     return bytes;
 }
 
 static inline pdbond_status restore(const struct body *body, int64_t tag, struct bytes bytes) {
-    return pdbond_integrator_read_checkpoint(body->integrator, tag, bytes.size, bytes.data);
+    return pdbond_integrator_unpack_checkpoint(body->integrator, tag, bytes.size, bytes.data);
 }
 
 static inline void assert_checkpoint_is(const struct body *body, int64_t tag, struct bytes wanted) {

@@ -12,11 +12,11 @@ static struct body body; /* some steps past the file, which is many blocks long 
 static struct bytes previous;
 
 static pdbond_status write_to(const char *file) {
-    return pdbond_integrator_write_checkpoint_file(body.integrator, 3, file);
+    return pdbond_integrator_write_checkpoint(body.integrator, 3, file);
 }
 
 static pdbond_status read_from(const char *file) {
-    return pdbond_integrator_read_checkpoint_file(body.integrator, 3, file);
+    return pdbond_integrator_read_checkpoint(body.integrator, 3, file);
 }
 
 static int set_up(void **state) {
@@ -86,7 +86,7 @@ static int write_in_child(int64_t limit, void (*at_limit)(int)) {
 
 TEST(a_full_disk_or_a_kill_at_any_point_leaves_the_previous_file) {
     int64_t size;
-    assert_ok(pdbond_integrator_write_checkpoint(body.integrator, 0, 0, NULL, &size));
+    assert_ok(pdbond_integrator_pack_checkpoint(body.integrator, 0, 0, NULL, &size));
     const int64_t limits[] = {0, 100, 16384, size / 2, size - 8, size - 1};
     for (int n = 0; n < COUNT(limits); n++) {
         assert_int_equal(write_in_child(limits[n], SIG_IGN), 0);

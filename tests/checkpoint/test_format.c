@@ -109,7 +109,7 @@ TEST(the_version_1_file_follows_the_description_opens_and_runs_on) {
     const struct bytes bytes = file_bytes(VERSION_1);
     assert_layout(bytes, &s, initial_energy);
 
-    assert_ok(pdbond_integrator_read_checkpoint_file(s.integrator, SAMPLE_TAG, VERSION_1));
+    assert_ok(pdbond_integrator_read_checkpoint(s.integrator, SAMPLE_TAG, VERSION_1));
     assert_matches_plain(&s.body, s.plain, 1e-11);
     assert_true(read_quantity(&s.body, PDBOND_QUANTITY_RELEASED_ENERGY) == real_at(bytes, 17));
     assert_close(read_balance(&s), initial_energy, 0.02);

@@ -180,7 +180,7 @@ TEST(what_may_differ_is_accepted) {
     const struct bytes odd = {(unsigned char *)NEW(unsigned char, before.size + 1) + 1,
                               before.size};
     int64_t size;
-    assert_ok(pdbond_integrator_write_checkpoint(reader.integrator, 0, odd.size, odd.data, &size));
+    assert_ok(pdbond_integrator_pack_checkpoint(reader.integrator, 0, odd.size, odd.data, &size));
     assert_ok(restore(&s.body, 99, odd));
     assert_int_equal(read_hash(&s.body), read_hash(&reader.body));
     free(odd.data - 1);
@@ -191,20 +191,20 @@ TEST(bad_arguments_and_diverged_states) {
     pdbond_integrator *run = reader.integrator;
     unsigned char room[8] = {0};
     int64_t size = -1;
-    assert_invalid(pdbond_integrator_write_checkpoint(run, 0, 8, room, &size), "capacity:");
-    assert_invalid(pdbond_integrator_write_checkpoint(run, 0, -1, room, &size), "capacity:");
-    assert_invalid(pdbond_integrator_write_checkpoint(run, 0, 8, NULL, &size), "buffer:");
-    assert_invalid(pdbond_integrator_write_checkpoint(run, 0, 0, NULL, NULL), "size:");
-    assert_invalid(pdbond_integrator_read_checkpoint(run, 0, -1, room), "size:");
-    assert_invalid(pdbond_integrator_read_checkpoint(run, 0, 8, NULL), "buffer:");
-    assert_invalid(pdbond_integrator_read_checkpoint(NULL, 0, 8, room), "integrator:");
+    assert_invalid(pdbond_integrator_pack_checkpoint(run, 0, 8, room, &size), "capacity:");
+    assert_invalid(pdbond_integrator_pack_checkpoint(run, 0, -1, room, &size), "capacity:");
+    assert_invalid(pdbond_integrator_pack_checkpoint(run, 0, 8, NULL, &size), "buffer:");
+    assert_invalid(pdbond_integrator_pack_checkpoint(run, 0, 0, NULL, NULL), "size:");
+    assert_invalid(pdbond_integrator_unpack_checkpoint(run, 0, -1, room), "size:");
+    assert_invalid(pdbond_integrator_unpack_checkpoint(run, 0, 8, NULL), "buffer:");
+    assert_invalid(pdbond_integrator_unpack_checkpoint(NULL, 0, 8, room), "integrator:");
     assert_true(size == -1 && room[0] == 0);
 
     const struct problem problem = sample_problem();
     struct specimen s = sample_body(&problem, 0);
     set_step_fraction(&s, 20);
     assert_int_equal(pdbond_integrator_step(s.integrator, 500), PDBOND_ERROR_DIVERGED);
-    assert_fails(pdbond_integrator_write_checkpoint(s.integrator, 0, 0, NULL, &size),
+    assert_fails(pdbond_integrator_pack_checkpoint(s.integrator, 0, 0, NULL, &size),
                  PDBOND_ERROR_DIVERGED, "diverged");
     assert_ok(restore(&s.body, 0, good));
     assert_checkpoint_is(&s.body, SAMPLE_TAG, good);

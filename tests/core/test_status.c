@@ -58,7 +58,7 @@ static void each_thread_has_its_own_message(void **state) {
 static void an_error_is_not_a_warning(void **state) {
     (void)state;
     assert_fails(pdbond_check_version(-1, 0), PDBOND_ERROR_VERSION, "major: ");
-    pdbond_warning kind = PDBOND_WARNING_TIME_STEP;
+    int32_t kind = PDBOND_WARNING_TIME_STEP;
     assert_null(pdbond_next_warning(&kind));
     assert_int_equal(kind, PDBOND_WARNING_NONE);
     assert_null(pdbond_next_warning(NULL));

@@ -15,7 +15,7 @@ struct outputs {
     pdbond_grid *grid;
     pdbond_neighbors *neighbors;
     pdbond_integrator *integrator;
-    pdbond_warning warning;
+    int32_t warning;
     int32_t flags[7];
     int64_t count, integers[SCENE_LENGTH];
     double reals[SCENE_LENGTH];
@@ -68,7 +68,7 @@ static void set_scene(struct scene *s, int variant) {
     assert_ok(pdbond_integrator_set_contact(b, 0, variant % 3 == 0));
     assert_ok(pdbond_integrator_save(b));
     assert_ok(
-        pdbond_integrator_write_checkpoint(b, 0, SCENE_BYTES, s->checkpoint, &s->checkpoint_size));
+        pdbond_integrator_pack_checkpoint(b, 0, SCENE_BYTES, s->checkpoint, &s->checkpoint_size));
     advance(&body, 1);
 }
 

@@ -176,11 +176,12 @@ static void call_conditions(struct scene *s) {
         MAY_OUT(condition, integers));
     ROW(pdbond_integrator_add_constraint, BODY, CHOICE(field, s->moved), CHOICE(axes, 3), NODES,
         VALUES, MAY_OUT(condition, integers));
-    ROW(pdbond_integrator_get_force, BODY, COUNTED(condition, SCENE_LOAD), OUT(force, reals));
-    ROW(pdbond_integrator_set_values, BODY, COUNTED(condition, SCENE_LOAD), VALUES);
-    ROW(pdbond_integrator_set_amplitude, BODY, COUNTED(condition, SCENE_LOAD),
+    ROW(pdbond_integrator_get_condition_force, BODY, COUNTED(condition, SCENE_LOAD),
+        OUT(force, reals));
+    ROW(pdbond_integrator_set_condition_values, BODY, COUNTED(condition, SCENE_LOAD), VALUES);
+    ROW(pdbond_integrator_set_condition_amplitude, BODY, COUNTED(condition, SCENE_LOAD),
         POINTER(function, amplitude, OPTIONAL), CONTEXT);
-    ROW(pdbond_integrator_set_values_function, BODY, COUNTED(condition, SCENE_LOAD),
+    ROW(pdbond_integrator_set_condition_function, BODY, COUNTED(condition, SCENE_LOAD),
         POINTER(function, no_values, REQUIRED), CONTEXT);
     ROW(pdbond_integrator_set_no_fail, BODY, NODES);
     ROW(pdbond_integrator_set_contact, BODY, REAL(radius, 1.2, NOT_NEGATIVE),
@@ -206,13 +207,13 @@ static void call_host(struct scene *s) {
     ROW(pdbond_integrator_roll_back, BODY);
     ROW(pdbond_integrator_set_monitor, BODY, INT64(interval, 1, UNBOUNDED),
         POINTER(function, monitor, OPTIONAL), CONTEXT);
-    ROW(pdbond_integrator_write_checkpoint, BODY, TAG,
+    ROW(pdbond_integrator_pack_checkpoint, BODY, TAG,
         INT64(capacity, (int64_t)sizeof s->out.bytes, UNBOUNDED), OUT(buffer, bytes),
         OUT(size, integers));
-    ROW(pdbond_integrator_read_checkpoint, BODY, TAG, COUNTED(size, s->checkpoint_size),
+    ROW(pdbond_integrator_unpack_checkpoint, BODY, TAG, COUNTED(size, s->checkpoint_size),
         POINTER(buffer, s->checkpoint, REQUIRED));
-    ROW(pdbond_integrator_write_checkpoint_file, BODY, TAG, POINTER(path, s->path, REQUIRED));
-    ROW(pdbond_integrator_read_checkpoint_file, BODY, TAG, POINTER(path, s->path, REQUIRED));
+    ROW(pdbond_integrator_write_checkpoint, BODY, TAG, POINTER(path, s->path, REQUIRED));
+    ROW(pdbond_integrator_read_checkpoint, BODY, TAG, POINTER(path, s->path, REQUIRED));
 }
 
 static void call_table(struct scene *s) {

@@ -73,7 +73,7 @@ static void expect_finite_state(pdbond_integrator *body, int64_t length) {
             !(q == PDBOND_QUANTITY_STABLE_TIME_STEP && values[0] > 0))
             complain("a call succeeded, and left a quantity that is not finite");
     for (int64_t c = 0; c <= SCENE_CONDITIONS; c++)
-        if (!pdbond_integrator_get_force(body, c, values) && !all_finite(2, values))
+        if (!pdbond_integrator_get_condition_force(body, c, values) && !all_finite(2, values))
             complain("a call succeeded, and left a force that is not finite");
 }
 
@@ -116,8 +116,8 @@ static pdbond_status try_call(int variant, bool must_refuse, const struct view *
     struct scene s;
     set_scene(&s, variant);
     s.path = path;
-    if (strstr(probe.function, "read_checkpoint_file"))
-        assert_ok(pdbond_integrator_write_checkpoint_file(s.integrator, 0, path));
+    if (strstr(probe.function, "read_checkpoint"))
+        assert_ok(pdbond_integrator_write_checkpoint(s.integrator, 0, path));
     (void)pdbond_check_version(-7, -7); /* replaces any message that names the argument */
     alarm(SECONDS_ALLOWED);
     call_table(&s);

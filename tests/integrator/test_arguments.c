@@ -62,9 +62,9 @@ TEST(a_null_handle) {
     assert_invalid(pdbond_integrator_get_state_hash(NULL, &n), name);
     assert_invalid(pdbond_integrator_add_load(NULL, PDBOND_LOAD_BODY_FORCE, 2, PAIR, 2, x, &n),
                    name);
-    assert_invalid(pdbond_integrator_set_values(NULL, 0, 2, x), name);
-    assert_invalid(pdbond_integrator_set_amplitude(NULL, 0, one, NULL), name);
-    assert_invalid(pdbond_integrator_set_values_function(NULL, 0, zeros, NULL), name);
+    assert_invalid(pdbond_integrator_set_condition_values(NULL, 0, 2, x), name);
+    assert_invalid(pdbond_integrator_set_condition_amplitude(NULL, 0, one, NULL), name);
+    assert_invalid(pdbond_integrator_set_condition_function(NULL, 0, zeros, NULL), name);
     assert_invalid(pdbond_integrator_set_no_fail(NULL, 2, PAIR), name);
     assert_invalid(pdbond_integrator_get_bond_field(NULL, PDBOND_BOND_FIELD_LENGTH, 1, PAIR, x),
                    name);
@@ -175,22 +175,24 @@ TEST(loads) {
     const int64_t lengths[] = {-1, 0, 3, INT64_MAX}, conditions[] = {-1, 2, INT64_MAX};
     for (int k = 0; k < COUNT(lengths); k++) {
         assert_invalid(push(2, PAIR, lengths[k], VECTOR), "length");
-        assert_invalid(pdbond_integrator_set_values(it, 0, lengths[k], VECTOR), "length");
+        assert_invalid(pdbond_integrator_set_condition_values(it, 0, lengths[k], VECTOR), "length");
     }
     assert_invalid(push(2, PAIR, 2, NULL), "values");
-    assert_invalid(pdbond_integrator_set_values(it, 0, 2, NULL), "values");
+    assert_invalid(pdbond_integrator_set_condition_values(it, 0, 2, NULL), "values");
     for (int k = 0; k < COUNT(NOT_FINITE); k++) {
         const double values[2] = {1, NOT_FINITE[k]};
         assert_invalid(push(2, PAIR, 2, values), "values");
-        assert_invalid(pdbond_integrator_set_values(it, 0, 2, values), "values");
+        assert_invalid(pdbond_integrator_set_condition_values(it, 0, 2, values), "values");
     }
     for (int k = 0; k < COUNT(conditions); k++) {
-        assert_invalid(pdbond_integrator_set_values(it, conditions[k], 2, VECTOR), "condition");
-        assert_invalid(pdbond_integrator_set_amplitude(it, conditions[k], one, NULL), "condition");
-        assert_invalid(pdbond_integrator_set_values_function(it, conditions[k], zeros, NULL),
+        assert_invalid(pdbond_integrator_set_condition_values(it, conditions[k], 2, VECTOR),
+                       "condition");
+        assert_invalid(pdbond_integrator_set_condition_amplitude(it, conditions[k], one, NULL),
+                       "condition");
+        assert_invalid(pdbond_integrator_set_condition_function(it, conditions[k], zeros, NULL),
                        "condition");
     }
-    assert_invalid(pdbond_integrator_set_values_function(it, 0, NULL, NULL), "function");
+    assert_invalid(pdbond_integrator_set_condition_function(it, 0, NULL, NULL), "function");
 }
 
 TEST(bonds) {

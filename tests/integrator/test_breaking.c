@@ -184,7 +184,7 @@ TEST(reading_breaks_nothing_and_imposes_nothing) {
                                                (const int64_t[]){5}, 2, (const double[]){3, 0},
                                                NULL));
     assert_ok(pdbond_integrator_get_field(it, PDBOND_FIELD_DISPLACEMENT, 12, u));
-    assert_ok(pdbond_integrator_get_force(it, 0, force));
+    assert_ok(pdbond_integrator_get_condition_force(it, 0, force));
     assert_ok(pdbond_integrator_evaluate(it, 12, u, NULL, &energy));
     assert_ok(pdbond_integrator_save(it));
     assert_ok(pdbond_integrator_get_break_count(it, &broken));

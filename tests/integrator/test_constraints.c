@@ -65,7 +65,7 @@ TEST(values_vary_in_space_and_time_in_the_order_of_the_list) {
         assert_ok(pdbond_integrator_add_constraint(s.integrator, PDBOND_FIELD_DISPLACEMENT, 3, 3,
                                                    nodes, 6, values, &id));
         double *first = read_field(&s.body, PDBOND_FIELD_DISPLACEMENT);
-        assert_ok(pdbond_integrator_set_values_function(s.integrator, id, swelling, NULL));
+        assert_ok(pdbond_integrator_set_condition_function(s.integrator, id, swelling, NULL));
         advance(&s.body, 8);
         double *later = read_field(&s.body, PDBOND_FIELD_DISPLACEMENT);
         for (int k = 0; k < 6; k++) {
@@ -104,8 +104,8 @@ TEST(a_run_goes_on_unharmed_after_a_constraint_s_callback_fails) {
     for (int k = 0; k < 2; k++) {
         s[k] = make_bar(0);
         const int64_t id = hold(&s[k], 3, SLAB(0, 0, 2), VECTOR(0));
-        assert_ok(pdbond_integrator_set_values_function(s[k].integrator, id, swelling,
-                                                        k ? &failure : NULL));
+        assert_ok(pdbond_integrator_set_condition_function(s[k].integrator, id, swelling,
+                                                           k ? &failure : NULL));
     }
     assert_fails(pdbond_integrator_step(s[1].integrator, 20), PDBOND_ERROR_CALLBACK, "values");
     assert_fails(pdbond_integrator_relax(s[1].integrator, 3, 1e-8, 999, NULL),
@@ -136,9 +136,9 @@ TEST(a_bad_constraint_is_refused_and_takes_no_id) {
     assert_invalid(ADD(u, 1, 1, nodes, 3, one), "length:");
     assert_invalid(ADD(u, 1, 1, nodes, 2, NULL), "values:");
     assert_invalid(ADD(u, 2, 1, nodes, 2, VECTOR(0, NAN)), "values:");
-    assert_invalid(pdbond_integrator_get_force(s.integrator, 0, force), "condition:");
+    assert_invalid(pdbond_integrator_get_condition_force(s.integrator, 0, force), "condition:");
     assert_int_equal(hold(&s, 1, EVERYWHERE, one), 0);
-    assert_invalid(pdbond_integrator_get_force(s.integrator, 0, NULL), "force:");
+    assert_invalid(pdbond_integrator_get_condition_force(s.integrator, 0, NULL), "force:");
     specimen_destroy(&s);
 }
 

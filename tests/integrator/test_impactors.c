@@ -120,7 +120,7 @@ TEST(a_bad_impactor_is_refused_and_takes_no_id) {
     assert_int_equal(add_sphere(&s, START, 1, v, 0), 1);
     assert_invalid(pdbond_integrator_get_impactor(s.integrator, 0, NULL, NULL), "condition:");
     assert_invalid(pdbond_integrator_get_impactor(s.integrator, 2, NULL, NULL), "condition:");
-    assert_invalid(pdbond_integrator_set_values(s.integrator, 1, 3, v), "impactor");
+    assert_invalid(pdbond_integrator_set_condition_values(s.integrator, 1, 3, v), "impactor");
     specimen_destroy(&s);
 }
 

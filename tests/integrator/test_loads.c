@@ -81,7 +81,8 @@ TEST(new_values_act_from_the_next_step) {
     struct body body = make_free_body();
     const int64_t id = push(&body, 1, (int64_t[]){9}, 3, (double[]){0.02, 0, 0});
     advance(&body, 10);
-    assert_ok(pdbond_integrator_set_values(body.integrator, id, 3, (double[]){0, 0.04, 0}));
+    assert_ok(
+        pdbond_integrator_set_condition_values(body.integrator, id, 3, (double[]){0, 0.04, 0}));
     advance(&body, 10);
     assert_momentum(&body, 0.03, 0.06, 0);
     body_destroy(&body);
@@ -98,10 +99,10 @@ TEST(an_amplitude_is_taken_at_the_time_of_each_step) {
     struct body body = make_free_body();
     const int64_t id = push(&body, 1, (int64_t[]){9}, 3, (double[]){0.02, 0, 0});
     double limit = INFINITY;
-    assert_ok(pdbond_integrator_set_amplitude(body.integrator, id, ramp, &limit));
+    assert_ok(pdbond_integrator_set_condition_amplitude(body.integrator, id, ramp, &limit));
     advance(&body, 30);
     assert_momentum(&body, 0.03 * 4.5, 0, 0);
-    assert_ok(pdbond_integrator_set_amplitude(body.integrator, id, NULL, NULL));
+    assert_ok(pdbond_integrator_set_condition_amplitude(body.integrator, id, NULL, NULL));
     advance(&body, 10);
     assert_momentum(&body, 0.03 * 5.5, 0, 0);
     body_destroy(&body);
@@ -117,10 +118,10 @@ TEST(a_values_function_sees_positions_and_time) {
     struct body body = make_free_body();
     const int64_t id = push(&body, 2, (int64_t[]){NODES - 1, 0}, 3, (double[]){9, 9, 9});
     double scale = 0.01;
-    assert_ok(pdbond_integrator_set_values_function(body.integrator, id, swell, &scale));
+    assert_ok(pdbond_integrator_set_condition_function(body.integrator, id, swell, &scale));
     advance(&body, 20);
     assert_momentum(&body, 0.03 * 3, 0.03 * 8, 0.03 * 4.5); /* the two corners sum to the box */
-    assert_ok(pdbond_integrator_set_values(body.integrator, id, 3, (double[]){0, 0, 0}));
+    assert_ok(pdbond_integrator_set_condition_values(body.integrator, id, 3, (double[]){0, 0, 0}));
     advance(&body, 5);
     assert_momentum(&body, 0.03 * 3, 0.03 * 8, 0.03 * 4.5);
     body_destroy(&body);
@@ -132,7 +133,8 @@ TEST(the_steps_before_a_failed_callback_stand) {
     for (int k = 0; k < 2; k++) {
         bodies[k] = make_free_body();
         const int64_t id = push(&bodies[k], 1, (int64_t[]){9}, 3, (double[]){0.02, 0, 0});
-        assert_ok(pdbond_integrator_set_amplitude(bodies[k].integrator, id, ramp, &limits[k]));
+        assert_ok(
+            pdbond_integrator_set_condition_amplitude(bodies[k].integrator, id, ramp, &limits[k]));
     }
     assert_fails(pdbond_integrator_step(bodies[0].integrator, 20), PDBOND_ERROR_CALLBACK, "");
     assert_int_equal(pdbond_integrator_step_count(bodies[0].integrator), 6);
@@ -155,11 +157,11 @@ static int not_a_number(void *context, double time, double *factor) {
 TEST(a_callback_that_gives_nan_is_an_error) {
     struct body body = make_free_body();
     const int64_t id = push(&body, 1, (int64_t[]){9}, 3, (double[]){0.02, 0, 0});
-    assert_ok(pdbond_integrator_set_amplitude(body.integrator, id, not_a_number, NULL));
+    assert_ok(pdbond_integrator_set_condition_amplitude(body.integrator, id, not_a_number, NULL));
     assert_fails(pdbond_integrator_step(body.integrator, 1), PDBOND_ERROR_CALLBACK, "");
-    assert_ok(pdbond_integrator_set_amplitude(body.integrator, id, NULL, NULL));
+    assert_ok(pdbond_integrator_set_condition_amplitude(body.integrator, id, NULL, NULL));
     double scale = NAN;
-    assert_ok(pdbond_integrator_set_values_function(body.integrator, id, swell, &scale));
+    assert_ok(pdbond_integrator_set_condition_function(body.integrator, id, swell, &scale));
     assert_fails(pdbond_integrator_step(body.integrator, 1), PDBOND_ERROR_CALLBACK, "");
     assert_int_equal(pdbond_integrator_step_count(body.integrator), 0);
     body_destroy(&body);

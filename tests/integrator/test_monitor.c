@@ -79,7 +79,8 @@ TEST(a_stopped_relaxation_is_undone) {
 static int steer(void *context, int64_t step, double time) {
     const struct specimen *s = context;
     assert_true(read_quantity(&s->body, PDBOND_QUANTITY_TIME) == time);
-    assert_ok(pdbond_integrator_set_values(s->integrator, 0, s->d, VECTOR(0, 1e-5 * (double)step)));
+    assert_ok(pdbond_integrator_set_condition_values(s->integrator, 0, s->d,
+                                                     VECTOR(0, 1e-5 * (double)step)));
     assert_ok(pdbond_integrator_set_time_step(s->integrator, 1 / (double)step));
     return 0;
 }
@@ -120,8 +121,8 @@ static int meddle(const struct specimen *s) {
     assert_barred(pdbond_integrator_set_damping(run, 1));
     assert_barred(pdbond_integrator_set_contact(run, 0, 1));
     assert_barred(pdbond_integrator_set_no_fail(run, s->count, NULL));
-    assert_barred(pdbond_integrator_set_values(run, 0, n, u));
-    assert_barred(pdbond_integrator_set_amplitude(run, 0, NULL, NULL));
+    assert_barred(pdbond_integrator_set_condition_values(run, 0, n, u));
+    assert_barred(pdbond_integrator_set_condition_amplitude(run, 0, NULL, NULL));
     assert_barred(
         pdbond_integrator_add_load(run, PDBOND_LOAD_BODY_FORCE, s->count, NULL, n, u, NULL));
     assert_barred(pdbond_integrator_add_impactor(run, PDBOND_SHAPE_SPHERE, u, u, 1, u, 0, 1, NULL));
@@ -131,8 +132,8 @@ static int meddle(const struct specimen *s) {
     assert_barred(pdbond_integrator_save(run));
     assert_barred(pdbond_integrator_roll_back(run));
     assert_barred(pdbond_integrator_set_monitor(run, 1, NULL, NULL));
-    assert_barred(pdbond_integrator_write_checkpoint(run, 0, 0, NULL, &count));
-    assert_barred(pdbond_integrator_read_checkpoint(run, 0, 8, u));
+    assert_barred(pdbond_integrator_pack_checkpoint(run, 0, 0, NULL, &count));
+    assert_barred(pdbond_integrator_unpack_checkpoint(run, 0, 8, u));
     free(u);
     meddled++;
     return 0;
@@ -152,7 +153,7 @@ static int meddling_monitor(void *context, int64_t step, double time) {
 TEST(other_callbacks_are_refused_the_integrator_and_the_run_is_unharmed) {
     struct specimen s = pulled_block(0), twin = pulled_block(0);
     assert_ok(pdbond_integrator_save(s.integrator));
-    assert_ok(pdbond_integrator_set_amplitude(s.integrator, 0, meddling_ramp, &s));
+    assert_ok(pdbond_integrator_set_condition_amplitude(s.integrator, 0, meddling_ramp, &s));
     advance(&s.body, 4);
     advance(&twin.body, 4);
     assert_true(meddled >= 4);
@@ -176,7 +177,8 @@ static int choose_kernel(void *context, double time, double *factor) {
 
 TEST(a_callback_cannot_choose_the_kernel) {
     struct specimen s = pulled_block(0);
-    assert_ok(pdbond_integrator_set_amplitude(s.integrator, 0, choose_kernel, s.integrator));
+    assert_ok(
+        pdbond_integrator_set_condition_amplitude(s.integrator, 0, choose_kernel, s.integrator));
     advance(&s.body, 1);
     specimen_destroy(&s);
 }

@@ -36,7 +36,7 @@ TEST(a_total_force_is_shared_by_volume) {
         const struct problem problem = elastic_block(variant, 6, 5, 3);
         struct specimen s = make_specimen(&problem, variant);
         const int64_t id = add_load(&s, PDBOND_LOAD_TOTAL_FORCE, EVERYWHERE, VECTOR(1));
-        assert_ok(pdbond_integrator_set_values(s.integrator, id, s.d, VECTOR(0, 2)));
+        assert_ok(pdbond_integrator_set_condition_values(s.integrator, id, s.d, VECTOR(0, 2)));
         advance(&s.body, 10);
         const double time = read_quantity(&s.body, PDBOND_QUANTITY_TIME);
         const double speed = 2 * time / slab_volume(&s, EVERYWHERE);

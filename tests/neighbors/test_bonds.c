@@ -116,7 +116,7 @@ TEST(an_isolated_node_is_named_and_stays_finite) {
     problem.hole = moat;
     problem.noise = 1e-3;
     struct body body = make_body(&problem);
-    pdbond_warning kind;
+    int32_t kind;
     const char *warning = pdbond_next_warning(&kind);
     assert_int_equal(kind, PDBOND_WARNING_ISOLATED_NODE);
     assert_non_null(strstr(warning, "6"));

@@ -166,7 +166,7 @@ TEST(an_isolated_point_is_named_and_stays_finite) {
         struct body body = make_body_by(
             &problem,
             (struct recipe){.points = &points, .correction = (pdbond_surface_correction)method});
-        pdbond_warning kind = PDBOND_WARNING_NONE;
+        int32_t kind = PDBOND_WARNING_NONE;
         assert_non_null(strstr(allocated((void *)pdbond_next_warning(&kind)), "17"));
         assert_int_equal(kind, PDBOND_WARNING_ISOLATED_NODE);
         advance(&body, 10);

@@ -112,7 +112,7 @@ static pdbond_status load(const struct run *run, struct share *s) {
     TRY(pdbond_grid_get_face(s->body.grid, PDBOND_FACE_XMAX, n, s->nodes, &count));
     TRY(pdbond_integrator_add_load(it, PDBOND_LOAD_TOTAL_FORCE, count, s->nodes, d,
                                    (const double[3]){run->relax ? 1e-6 : 3e-4}, NULL));
-    TRY(pdbond_integrator_set_amplitude(it, 2, rising, NULL));
+    TRY(pdbond_integrator_set_condition_amplitude(it, 2, rising, NULL));
     TRY(pdbond_integrator_add_impactor(it, PDBOND_SHAPE_SPHERE,
                                        (const double[]){size[0] + 2.9, size[1] / 4, size[2] / 2},
                                        NULL, 3, (const double[3]){-0.001}, 50, 0.2, NULL));
@@ -147,7 +147,7 @@ static pdbond_status observe(struct share *s, struct outcome *out) {
     for (int q = 0; q < QUANTITIES; q++)
         TRY(pdbond_integrator_get(it, (pdbond_quantity)q, &out->quantities[q]));
     for (int id = 0; id < 4; id++)
-        TRY(pdbond_integrator_get_force(it, id, out->forces[id]));
+        TRY(pdbond_integrator_get_condition_force(it, id, out->forces[id]));
     TRY(pdbond_integrator_get_break_count(it, &count));
     for (int64_t i = 0, pair[2]; i < count; i++) {
         TRY(pdbond_integrator_get_breaks(it, i, 1, NULL, NULL, pair, NULL, NULL));
@@ -175,16 +175,16 @@ static pdbond_status simulate(struct run *run, struct rank *rank, int index, str
         trap.armed |= s->owned[i] && s->ids[i] == run->failing_node;
     }
     if (run->failing_node)
-        TRY(pdbond_integrator_set_amplitude(it, 2, fail_late, &trap));
+        TRY(pdbond_integrator_set_condition_amplitude(it, 2, fail_late, &trap));
     if (run->resume)
-        TRY(pdbond_integrator_read_checkpoint_file(it, 0, run->resume));
+        TRY(pdbond_integrator_read_checkpoint(it, 0, run->resume));
     if (run->relax)
         TRY(pdbond_integrator_relax(it, (double)run->steps, 1e-2, 10000,
                                     &run->outcomes[index].iterations));
     else
         TRY(pdbond_integrator_step(it, run->steps));
     if (run->checkpoint)
-        TRY(pdbond_integrator_write_checkpoint_file(it, 0, run->checkpoint));
+        TRY(pdbond_integrator_write_checkpoint(it, 0, run->checkpoint));
     TRY(observe(s, &run->outcomes[index]));
     return read_fields(run, s, &run->outcomes[index]);
 }

@@ -174,9 +174,9 @@ def test_host_driven_solve():
 def test_a_resumed_run_ends_on_the_same_bits(tmp_path):
     run, from_bytes, from_file = cracking(), cracking(), cracking()
     run.step(40)
-    data, path = run.checkpoint(tag=5), tmp_path / "état"
+    data, path = run.pack_checkpoint(tag=5), tmp_path / "état"
     run.write_checkpoint(path, tag=5)
-    from_bytes.restore(bytearray(data))
+    from_bytes.unpack_checkpoint(bytearray(data))
     from_file.read_checkpoint(str(path), tag=5)
     from_file.kernel, from_file.threads = "scalar", 2
     for each in run, from_bytes, from_file:
@@ -184,7 +184,7 @@ def test_a_resumed_run_ends_on_the_same_bits(tmp_path):
     assert run.break_count > 0 and run.state_hash == from_bytes.state_hash == from_file.state_hash
     for bad, tag in (data[:-8], 0), (data, 6), (b"", 0):
         with pytest.raises(pdbond.CheckpointError):
-            run.restore(bad, tag=tag)
+            run.unpack_checkpoint(bad, tag=tag)
     with pytest.raises(OSError, match="No such file"):
         run.read_checkpoint(tmp_path / "absent")
     with pytest.raises(ValueError, match="null character"):

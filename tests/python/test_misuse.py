@@ -48,7 +48,7 @@ from bodies import body, bonds, material
         ("run.add_load('body_force', [1, 0], nodes='top')", ValueError, "nodes: .*'ymax'"),
         ("run.add_load('body_force', [1, 0], amplitude=2)", TypeError, "amplitude: "),
         ("run.add_constraint('velocity', [1, 0], axes='z')", ValueError, "axes: "),
-        ("run.restore(5)", TypeError, ".*bytes-like"),
+        ("run.unpack_checkpoint(5)", TypeError, ".*bytes-like"),
         ("run.roll_back()", pdbond.StateError, ".*saved"),
     ],
 )

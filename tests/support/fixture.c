@@ -100,7 +100,7 @@ bool use_kernel(const struct body *body, int kernel) {
 
 bool warned(pdbond_warning kind) {
     bool found = false;
-    for (pdbond_warning next; pdbond_next_warning(&next);)
-        found |= next == kind;
+    for (int32_t next; pdbond_next_warning(&next);)
+        found |= next == (int32_t)kind;
     return found;
 }

@@ -143,7 +143,8 @@ static int time_itself(void *context, double time, double *factor) {
 }
 
 void ramp(const struct specimen *s, int64_t condition) {
-    assert_ok(pdbond_integrator_set_amplitude(s->integrator, condition, time_itself, NULL));
+    assert_ok(
+        pdbond_integrator_set_condition_amplitude(s->integrator, condition, time_itself, NULL));
 }
 
 void launch(const struct specimen *s, struct slab slab, const double *velocity) {
@@ -167,7 +168,7 @@ int64_t relax(const struct specimen *s, double time) {
 
 double read_force(const struct specimen *s, int64_t condition, int axis) {
     double force[3] = {NAN, NAN, NAN};
-    assert_ok(pdbond_integrator_get_force(s->integrator, condition, force));
+    assert_ok(pdbond_integrator_get_condition_force(s->integrator, condition, force));
     return force[axis];
 }
 

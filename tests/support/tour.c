@@ -189,13 +189,13 @@ static void add_conditions(struct run *r) {
                                           NULL));
     CALL(
         pdbond_integrator_add_load(r->body, PDBOND_LOAD_TRACTION_Y, count, r->ids, d, pull, &load));
-    CALL(pdbond_integrator_set_amplitude(r->body, load, rising, NULL));
-    CALL(pdbond_integrator_set_values(r->body, load, d, pull));
+    CALL(pdbond_integrator_set_condition_amplitude(r->body, load, rising, NULL));
+    CALL(pdbond_integrator_set_condition_values(r->body, load, d, pull));
     CALL(pdbond_integrator_add_load(r->body, PDBOND_LOAD_TOTAL_FORCE, r->nodes, NULL, d, pull,
                                     NULL));
     CALL(
         pdbond_integrator_add_load(r->body, PDBOND_LOAD_BODY_FORCE, count, r->ids, d, rest, &load));
-    CALL(pdbond_integrator_set_values_function(r->body, load, swirl, r));
+    CALL(pdbond_integrator_set_condition_function(r->body, load, swirl, r));
     if (!r->tour->plan.part) {
         CALL(pdbond_integrator_set_contact(r->body, 1.2, 1));
     }
@@ -228,8 +228,8 @@ static void read_state(struct run *r) {
     READ(pdbond_integrator_get_breaks(b, 0, breaks, ids, NULL, NULL, NULL, v), v, breaks);
     READ(pdbond_integrator_get_crack_tip(b, PDBOND_FACE_XMAX, 0.2, ids, v), ids, 1);
     READ(pdbond_integrator_get_totals(b, ids, ids + 1, ids + 2, ids + 3), ids, 4);
-    READ(pdbond_integrator_get_force(b, r->grip, v), v, r->d);
-    READ(pdbond_integrator_get_force(b, r->impactor, v), v, r->d);
+    READ(pdbond_integrator_get_condition_force(b, r->grip, v), v, r->d);
+    READ(pdbond_integrator_get_condition_force(b, r->impactor, v), v, r->d);
     READ(pdbond_integrator_get_impactor(b, r->impactor, v, v + r->d), v, 2 * r->d);
     read_hash(r);
     r->tour->breaks = breaks;
@@ -283,21 +283,21 @@ static void checkpoint(struct run *r) {
     char path[] = "/tmp/pdbond-tour-XXXXXX";
     if (close(mkstemp(path)))
         abort();
-    CALL(pdbond_integrator_write_checkpoint_file(r->body, 7, path));
+    CALL(pdbond_integrator_write_checkpoint(r->body, 7, path));
     pdbond_integrator_destroy(r->body);
     r->body = NULL;
     make_integrator(r);
     add_conditions(r);
-    CALL(pdbond_integrator_read_checkpoint_file(r->body, 7, path));
+    CALL(pdbond_integrator_read_checkpoint(r->body, 7, path));
     remove(path);
     if (r->tour->plan.part)
         return;
     int64_t size = 0;
-    CALL(pdbond_integrator_write_checkpoint(r->body, 7, 0, NULL, &size));
+    CALL(pdbond_integrator_pack_checkpoint(r->body, 7, 0, NULL, &size));
     uint32_t *words = NEW(uint32_t, size / 4);
-    READ(pdbond_integrator_write_checkpoint(r->body, 7, size, words, &size), words, size / 4);
+    READ(pdbond_integrator_pack_checkpoint(r->body, 7, size, words, &size), words, size / 4);
     step(r, 1);
-    CALL(pdbond_integrator_read_checkpoint(r->body, 7, size, words));
+    CALL(pdbond_integrator_unpack_checkpoint(r->body, 7, size, words));
     free(words);
 }
 

@@ -102,14 +102,15 @@ static bool add_group(simulation *s, const deck_condition *c, const node_list *l
     if (!leader->separable) {
         condition_function *fn = make_function(s, varying, s->body->dimension, f);
         return fn &&
-               check_call(pdbond_integrator_set_values_function(s->integrator, id, give_values, fn),
-                          f);
+               check_call(
+                   pdbond_integrator_set_condition_function(s->integrator, id, give_values, fn), f);
     }
     if (!leader->amplitude.text)
         return true;
     condition_function *fn = make_function(s, &leader->amplitude, 0, f);
     return fn &&
-           check_call(pdbond_integrator_set_amplitude(s->integrator, id, give_amplitude, fn), f);
+           check_call(
+               pdbond_integrator_set_condition_amplitude(s->integrator, id, give_amplitude, fn), f);
 }
 
 static void keep_if_named(simulation *s, const gauge *g) {

@@ -166,7 +166,8 @@ bool simulation_force(const simulation *s, const gauge *g, double force[3], fail
     force[0] = force[1] = force[2] = 0;
     for (int i = 0; i < g->count && !simulation_awaits_equilibrium(s); i++) {
         double part[3] = {0};
-        if (!check_call(pdbond_integrator_get_force(s->integrator, g->conditions[i], part), f))
+        if (!check_call(
+                pdbond_integrator_get_condition_force(s->integrator, g->conditions[i], part), f))
             return false;
         for (int axis = 0; axis < 3; axis++)
             force[axis] += part[axis];

@@ -37,7 +37,7 @@ bool checkpoint_write(const directory *dir, const simulation *s, int64_t tag, fa
     if (!path)
         return fail_memory(f);
     (void)snprintf(path, size, "%s/" CHECKPOINT_NAME, dir->path);
-    pdbond_status status = pdbond_integrator_write_checkpoint_file(s->integrator, tag, path);
+    pdbond_status status = pdbond_integrator_write_checkpoint(s->integrator, tag, path);
     free(path);
     return status == PDBOND_OK || fail_run(f, "%s", file_message());
 }
@@ -73,7 +73,7 @@ bool checkpoint_restore(const char *path, simulation *s, run_identity *identity,
     checkpoint_identify(AT_FDCWD, path, identity);
     /* Its own tag, so that the library's more exact causes come first. */
     int64_t tag = (int64_t)identity->words[0];
-    pdbond_status status = pdbond_integrator_read_checkpoint_file(s->integrator, tag, path);
+    pdbond_status status = pdbond_integrator_read_checkpoint(s->integrator, tag, path);
     if (status == PDBOND_ERROR_MEMORY)
         return fail_memory(f);
     if (status != PDBOND_OK)

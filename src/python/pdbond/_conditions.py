@@ -31,7 +31,7 @@ class _Agent:
     def force(self) -> Floats:
         """The total force that it exerts on the body now. For a constraint, the reaction."""
         force = np.empty(self._owner._shape[1])
-        self._owner._call("get_force", self._id, force)
+        self._owner._call("get_condition_force", self._id, force)
         return frozen(force)
 
 
@@ -46,15 +46,15 @@ class Condition(_Agent):
         slot = self._id, "values"
         if callable(values):
             function = _callbacks.values(values, self._shape[1])
-            self._owner._install(slot, function, "set_values_function", self._id, function, None)
+            self._owner._install(slot, function, "set_condition_function", self._id, function, None)
         else:
             values = convert.reals("values", values, self._shape[1:], self._shape)
-            self._owner._install(slot, None, "set_values", self._id, values.size, values)
+            self._owner._install(slot, None, "set_condition_values", self._id, values.size, values)
 
     def set_amplitude(self, amplitude: AmplitudeFunction | None) -> None:
         """Multiplies the values by `amplitude(time)`, or by 1 for None."""
         function, slot = _callbacks.amplitude(amplitude), (self._id, "amplitude")
-        self._owner._install(slot, function, "set_amplitude", self._id, function, None)
+        self._owner._install(slot, function, "set_condition_amplitude", self._id, function, None)
 
 
 class Impactor(_Agent):

@@ -256,24 +256,26 @@ class Integrator(Conditions):
         """Goes back to the saved state, healing the bonds that have broken since."""
         self._call("roll_back")
 
-    def checkpoint(self, *, tag: int = 0) -> bytes:
+    def pack_checkpoint(self, *, tag: int = 0) -> bytes:
         """Gives the state as a checkpoint. A reader with another non-zero tag refuses it."""
         tag, size = convert.integer("tag", tag), c_int64()
         with self._lock:
-            self._call("write_checkpoint", tag, 0, None, size)
+            self._call("pack_checkpoint", tag, 0, None, size)
             buffer = create_string_buffer(size.value)
-            self._call("write_checkpoint", tag, size.value, buffer, size)
+            self._call("pack_checkpoint", tag, size.value, buffer, size)
         return buffer.raw
 
-    def restore(self, checkpoint: bytes | bytearray | memoryview, *, tag: int = 0) -> None:
+    def unpack_checkpoint(
+        self, checkpoint: bytes | bytearray | memoryview, *, tag: int = 0
+    ) -> None:
         """Takes the state from a checkpoint of the same problem."""
         data = checkpoint if isinstance(checkpoint, bytes) else memoryview(checkpoint).tobytes()
-        self._call("read_checkpoint", convert.integer("tag", tag), len(data), data)
+        self._call("unpack_checkpoint", convert.integer("tag", tag), len(data), data)
 
     def write_checkpoint(self, path: str | os.PathLike[str], *, tag: int = 0) -> None:
         """Writes a checkpoint file. Neither a kill nor a full disk harms the one before."""
-        self._call("write_checkpoint_file", convert.integer("tag", tag), _path(path))
+        self._call("write_checkpoint", convert.integer("tag", tag), _path(path))
 
     def read_checkpoint(self, path: str | os.PathLike[str], *, tag: int = 0) -> None:
         """Takes the state from a checkpoint file of the same problem."""
-        self._call("read_checkpoint_file", convert.integer("tag", tag), _path(path))
+        self._call("read_checkpoint", convert.integer("tag", tag), _path(path))
