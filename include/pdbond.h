@@ -11,6 +11,7 @@
  *   `[node][axis]`, and come with their length, unless they have one entry for each axis. An output
  * must not overlap an input. Node ids start at 0.
  * - A call that lists things takes a capacity, fills what fits, and gives the full count.
+ * - Lengths, velocities and prescribed values must be within 1e40 of 0, and loads within 1e100.
  * - A handle keeps alive whatever it was made from, so handles can be destroyed in any order.
  *   Changing a handle does not affect those already made from it.
  * - Any number of threads may use a handle through `const` pointers at once. A call that takes a
