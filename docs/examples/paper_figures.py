@@ -60,6 +60,7 @@ def bond_patterns() -> Figure:
         left = []
         for ax, stretch in zip(row, levels):
             run.displacement = stretch * (1 + 1e-9) * grid.positions  # past any rounding
+            run.step(0)
             intact = family[run.bond_field("intact", family)]
             left.append(len(intact))
             pdbond.plot.bonds(run, ax=ax, color="paleturquoise", linewidth=0.4)

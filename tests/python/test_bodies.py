@@ -68,6 +68,7 @@ def test_isotropic_extension():
     run.step()
     run.set_no_fail([0])
     run.displacement = 0.02 * run.grid.positions
+    run.step(0)
     safe = run.neighbors.pairs()[:, 0] == 0
     assert np.array_equal(run.bond_field("break_step"), np.where(safe, -1, 1))
     log = run.breaks()
