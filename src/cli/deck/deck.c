@@ -33,30 +33,31 @@ static bool read_discretisation(const item *root, deck *d, failure *f) {
     return true;
 }
 
+const char *const section_names[] = {"model",
+                                     "horizon",
+                                     "thickness",
+                                     "grid",
+                                     "quadrature",
+                                     "calibration",
+                                     "surface_correction",
+                                     "material",
+                                     "materials",
+                                     "interfaces",
+                                     "notches",
+                                     "cuts",
+                                     "no_fail",
+                                     "initial",
+                                     "loads",
+                                     "constraints",
+                                     "contact",
+                                     "impactors",
+                                     "damping",
+                                     "time",
+                                     "static",
+                                     "output",
+                                     NULL};
+
 bool deck_parse(document *doc, deck *d, failure *f) {
-    static const char *const keys[] = {"model",
-                                       "horizon",
-                                       "thickness",
-                                       "grid",
-                                       "quadrature",
-                                       "calibration",
-                                       "surface_correction",
-                                       "material",
-                                       "materials",
-                                       "interfaces",
-                                       "notches",
-                                       "cuts",
-                                       "no_fail",
-                                       "initial",
-                                       "loads",
-                                       "constraints",
-                                       "contact",
-                                       "impactors",
-                                       "damping",
-                                       "time",
-                                       "static",
-                                       "output",
-                                       NULL};
     const item *root = doc->root, *grid = NULL;
     arena *memory = &doc->memory;
     *d = (deck){.root = root};
@@ -64,8 +65,8 @@ bool deck_parse(document *doc, deck *d, failure *f) {
         return fail_input(f, &root->at, "the deck is empty");
     if (root->kind != ITEM_MAP)
         return fail_input(f, &root->at, "a deck must be a mapping of keys to values");
-    return as_map(root, keys, f) && read_model(root, d, f) && read_discretisation(root, d, f) &&
-           require(root, "grid", &grid, f) &&
+    return as_map(root, section_names, f) && read_model(root, d, f) &&
+           read_discretisation(root, d, f) && require(root, "grid", &grid, f) &&
            read_grid(grid, d->dimension, root->at.source, memory, &d->grid, f) &&
            read_materials(root, memory, d, f) &&
            read_notches(optional(root, "notches"), memory, d, f) &&

@@ -149,6 +149,9 @@ typedef struct deck {
 extern const char *const model_names[], *const criterion_names[], *const influence_names[];
 extern const char *const quadrature_names[], *const calibration_names[], *const correction_names[];
 
+/* The top-level keys. Checkpoint tags store their numbers, so a new one goes at the end. */
+extern const char *const section_names[];
+
 bool deck_parse(document *doc, deck *d, failure *f);
 
 #endif

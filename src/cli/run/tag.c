@@ -11,30 +11,6 @@
 
 static const uint64_t prime = 0x7fffffff, fnv_basis = 0xcbf29ce484222325, fnv_prime = 0x100000001b3;
 
-/* Numbered from 1. A new section goes at the end. */
-static const char *const sections[] = {"model",
-                                       "horizon",
-                                       "thickness",
-                                       "grid",
-                                       "quadrature",
-                                       "calibration",
-                                       "surface_correction",
-                                       "material",
-                                       "materials",
-                                       "interfaces",
-                                       "notches",
-                                       "cuts",
-                                       "no_fail",
-                                       "initial",
-                                       "loads",
-                                       "constraints",
-                                       "contact",
-                                       "impactors",
-                                       "damping",
-                                       "time",
-                                       "static"};
-enum { SECTIONS = sizeof sections / sizeof *sections };
-
 /* The end may change. Files count by their content, and the library checks the criterion. */
 static const char *const left_out[] = {"steps", "end", "file", "format", "sets", "criterion", NULL};
 
@@ -134,13 +110,13 @@ static uint64_t hash_sets(const body *b) {
 
 int64_t tag_of(const deck *d, const body *b) {
     uint64_t plain = 0, weighted = 0;
-    for (uint64_t i = 0; i < SECTIONS; i++) {
-        const item *section = optional(d->root, sections[i]);
-        if (!section)
+    for (uint64_t i = 0; section_names[i]; i++) {
+        const item *section = optional(d->root, section_names[i]);
+        if (!section || strcmp(section_names[i], "output") == 0)
             continue;
         uint64_t hash = fnv_basis;
         put_value(&hash, section);
-        hash = hash % prime + (strcmp(sections[i], "grid") == 0 ? hash_sets(b) : 0);
+        hash = hash % prime + (strcmp(section_names[i], "grid") == 0 ? hash_sets(b) : 0);
         plain = (plain + hash) % prime;
         weighted = (weighted + (i + 1) * hash) % prime;
     }
@@ -151,8 +127,8 @@ const char *tag_difference(int64_t first, int64_t second) {
     uint64_t a = (uint64_t)first, b = (uint64_t)second;
     uint64_t plain = ((a & prime) + prime - (b & prime)) % prime;
     uint64_t weighted = ((a >> 31 & prime) + prime - (b >> 31 & prime)) % prime;
-    for (uint64_t i = 0; i < SECTIONS && plain != 0; i++)
+    for (uint64_t i = 0; section_names[i] && plain != 0; i++)
         if ((i + 1) * plain % prime == weighted)
-            return sections[i];
+            return section_names[i];
     return NULL;
 }
