@@ -175,8 +175,9 @@ INLINE int64_t visit_ordinary(int d, int64_t flight, bool within, strip *t, int6
         bonds b[MAX_FLIGHT];
         stretch_lattice(d, flight, offset, opaque(u + offset->step), stride, near, b);
         EACH(n, flight) {
-            const int64_t lane = (span < 8 ? slot & 7 : 0) + n * WIDTH;
-            b[n].q = v_keep(WIDTH == 8 ? intact[8 * k + n] : any >> lane, b[n].q);
+            const unsigned lanes =
+                WIDTH == 8 ? intact[8 * k + n] : any >> ((span < 8 ? slot & 7 : 0) + n * WIDTH);
+            b[n].q = v_keep(lanes, b[n].q);
         }
         vec peak = v_max_abs(b[0].q, b[1].q);
         if (flight > 2)
