@@ -2,8 +2,8 @@
  * unaligned load. Offsets come by falling step: that way a slot receives from lower slots in rising
  * order, however many of them are handled at once.
  *
- * A lean loop takes the forces of ordinary bonds, several vectors at a time. It hands anything else
- * to a general routine, which does the same arithmetic on one vector. */
+ * A lean loop takes the forces of bonds that hold, several vectors at a time. It hands anything
+ * else to a general routine, which does the same arithmetic on one vector. */
 #ifndef PDB_KERNEL_LATTICE_H
 #define PDB_KERNEL_LATTICE_H
 
@@ -28,11 +28,11 @@ INLINE const double *table_lanes(const pdb_table *table, int64_t offset_count, i
 
 /* For `count` consecutive vectors. It leaves q for the caller to mask. */
 INLINE void stretch_lattice(int d, int64_t count, const pdb_offset *offset, const double *far,
-                            int64_t stride, vec near[][3], bonds *b) {
+                            int64_t stride, const vec *near, bonds *b) {
     const vec inverse_square = v_set(offset->inverse_square);
     EACH(a, d) {
         EACH(n, count) {
-            const vec eta = v_load(far + n * WIDTH) - near[n][a];
+            const vec eta = v_load(far + n * WIDTH) - near[3 * n + a];
             const vec sum = v_fma(eta, inverse_square, v_set(offset->slope[a]));
             if (a == 0)
                 b[n].q = eta * sum;
@@ -109,7 +109,7 @@ INLINE void visit_vector(int d, strip *t, int64_t n, int64_t k, int64_t last) {
         const int64_t far = slot + offset->step;
         bonds b;
         vec second[3] = {0}, g = v_keep(lanes, v_load(stiffness + k * PDB_BLOCK));
-        stretch_lattice(d, 1, offset, u + far, stride, &near, &b);
+        stretch_lattice(d, 1, offset, u + far, stride, near, &b);
         b.q = v_keep(lanes, b.q);
         if (pass == PDB_PASS_BREAK) {
             test_lattice(s, slot, k, v_load(critical + k * PDB_BLOCK), &b);
@@ -143,6 +143,17 @@ INLINE void visit_vector(int d, strip *t, int64_t n, int64_t k, int64_t last) {
         t->sum[n][a] = sum[a];
 }
 
+INLINE bool any_past_threshold(int64_t flight, const strip *t, int64_t k, const bonds *b) {
+    const pdb_sweep *s = ((const strip *)in_memory(t))->sweep;
+    unsigned past = 0;
+    EACH(n, flight) {
+        const double *critical =
+            table_lanes(&s->law->critical, s->layout->offset_count, t->slot + n * WIDTH);
+        past |= past_threshold(b[n].q, v_load(critical + k * PDB_BLOCK));
+    }
+    return past;
+}
+
 /* The lean loop, over offsets [k, last), whose far ends are all in the range if `within` and all
  * beyond it if not. It returns the first offset that needs the general routine, or `last`. */
 INLINE int64_t visit_ordinary(int d, int64_t flight, bool within, strip *t, int64_t k,
@@ -173,7 +184,7 @@ INLINE int64_t visit_ordinary(int d, int64_t flight, bool within, strip *t, int6
         if (RARELY(!any))
             continue;
         bonds b[MAX_FLIGHT];
-        stretch_lattice(d, flight, offset, opaque(u + offset->step), stride, near, b);
+        stretch_lattice(d, flight, offset, opaque(u + offset->step), stride, in_memory(near), b);
         EACH(n, flight) {
             const unsigned lanes =
                 WIDTH == 8 ? intact[8 * k + n] : any >> ((span < 8 ? slot & 7 : 0) + n * WIDTH);
@@ -182,10 +193,15 @@ INLINE int64_t visit_ordinary(int d, int64_t flight, bool within, strip *t, int6
         vec peak = v_max_abs(b[0].q, b[1].q);
         if (flight > 2)
             peak = v_max(peak, v_max_abs(b[2].q, b[3].q));
-        if (RARELY(v_at_least(peak, v_set(bound[k]))))
-            break;
         vec g[MAX_FLIGHT];
-        series_of(flight, b, g);
+        if (RARELY(v_at_least(peak, v_set(bound[k])))) {
+            if (any_past_threshold(flight, t, k, b))
+                break;
+            EACH(n, flight)
+                g[n] = factor_over_q(d, &b[n]);
+        } else {
+            series_of(flight, b, g);
+        }
         EACH(n, flight)
             g[n] *= v_load(stiffness[n] + k * PDB_BLOCK) * b[n].q;
         EACH(a, d)

@@ -11,9 +11,16 @@
 #define NOINLINE static __attribute__((noinline))
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
 
+/* Given a count, clang unrolls before it inlines, and then leaves the arrays in memory. */
+#ifdef __clang__
+#define UNROLL _Pragma("clang loop unroll(full)")
+#else
+#define UNROLL _Pragma("GCC unroll 8")
+#endif
+
 /* A loop that unrolls in full, so that the arrays it indexes live in registers. */
 /* NOLINTNEXTLINE(bugprone-macro-parentheses): the index is a name being declared */
-#define EACH(index, count) _Pragma("GCC unroll 8") for (int64_t index = 0; index < (count); index++)
+#define EACH(index, count) UNROLL for (int64_t index = 0; index < (count); index++)
 
 #include PDB_VOCABULARY
 
@@ -34,6 +41,13 @@ INLINE double block_sum(vec parts[PER_BLOCK]) {
  * offsets, where it would otherwise keep a pointer for each and run out of registers. */
 INLINE const double *opaque(const double *pointer) {
     __asm__("" : "+r"(pointer));
+    return pointer;
+}
+
+/* The same, anew in every turn of a loop. What it points to is then read where it is needed, and
+ * leaves the registers to the values that change. */
+INLINE const void *in_memory(const void *pointer) {
+    __asm__ volatile("" : "+r"(pointer));
     return pointer;
 }
 
