@@ -16,7 +16,7 @@
  * - Counts of bonds, and the log of breaks, are the part's. A break between two parts is in both
  *   logs; to have it once, take it from the owner of its lower node.
  * - The depth of the ghosts, and the number and size of messages, may change between releases.
- * - Contact among nodes is not supported. Impactors are.
+ *   With contact among nodes, any two parts may exchange messages.
  * - A call can fail on one part alone. The host must then make the callbacks of the others fail, or
  *   they wait for ever. After a callback has failed, the part's handles can only be destroyed.
  */

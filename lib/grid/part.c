@@ -34,42 +34,58 @@ int64_t pdb_whole_total(const pdbond_grid *grid, int64_t own) {
     return own;
 }
 
+void pdb_whole_sums(const pdbond_grid *grid, int count, pdb_sum *own, double *values) {
+    pdb_reduce(grid, PDBOND_REDUCTION_SUM, count * (int64_t)(sizeof *own / sizeof(int64_t)),
+               (int64_t *)own);
+    for (int i = 0; i < count; i++)
+        values[i] = pdb_sum_value(&own[i]);
+}
+
 double pdb_whole_sum(const pdbond_grid *grid, pdb_sum *own) {
-    if (grid->part) {
-        int64_t words[sizeof *own / sizeof(int64_t)];
-        memcpy(words, own, sizeof words);
-        pdb_reduce(grid, PDBOND_REDUCTION_SUM, sizeof words / sizeof *words, words);
-        memcpy(own, words, sizeof words);
-    }
-    return pdb_sum_value(own);
+    double value;
+    pdb_whole_sums(grid, 1, own, &value);
+    return value;
 }
 
 /* With the lower bits of negative numbers flipped, doubles are ordered as integers are. */
+static void flip_negatives(int64_t count, int64_t *keys) {
+    for (int64_t i = 0; i < count; i++)
+        keys[i] ^= keys[i] < 0 ? INT64_MAX : 0;
+}
+
+void pdb_whole_maxima(const pdbond_grid *grid, int count, double *values) {
+    int64_t keys[PDB_MOST_MAXIMA];
+    memcpy(keys, values, (size_t)count * sizeof *values);
+    flip_negatives(count, keys);
+    pdb_reduce(grid, PDBOND_REDUCTION_MAX, count, keys);
+    flip_negatives(count, keys);
+    memcpy(values, keys, (size_t)count * sizeof *values);
+}
+
 double pdb_whole_largest(const pdbond_grid *grid, double own) {
-    int64_t key;
-    memcpy(&key, &own, sizeof key);
-    key ^= key < 0 ? INT64_MAX : 0;
-    pdb_reduce(grid, PDBOND_REDUCTION_MAX, 1, &key);
-    key ^= key < 0 ? INT64_MAX : 0;
-    memcpy(&own, &key, sizeof own);
+    pdb_whole_maxima(grid, 1, &own);
     return own;
 }
 
-void pdb_post_ghosts(const pdbond_grid *grid, double *values, int64_t stride) {
+void pdb_post(const pdbond_grid *grid, bool sending, int32_t peer, int64_t count, double *values) {
     pdb_part *part = grid->part;
-    if (!part || part->failure)
+    if (part->failure || count == 0)
         return;
-    for (int64_t i = 0; i < part->message_count * grid->dimension && !part->failure; i++) {
-        const pdb_message *message = &part->messages[i / grid->dimension];
-        part->failure = part->post(part->context, message->sending, message->peer,
-                                   message->end - message->begin,
-                                   values + i % grid->dimension * stride + message->begin);
-    }
+    part->failure = part->post(part->context, sending, peer, count, values);
     if (part->failure) /* so that those already started let go of their values */
         (void)part->wait(part->context);
 }
 
-void pdb_await_ghosts(const pdbond_grid *grid) {
+void pdb_post_ghosts(const pdbond_grid *grid, double *values, int64_t stride) {
+    for (int64_t i = 0; grid->part && i < grid->part->message_count; i++) {
+        const pdb_message *message = &grid->part->messages[i];
+        for (int axis = 0; axis < grid->dimension; axis++)
+            pdb_post(grid, message->sending, message->peer, message->end - message->begin,
+                     values + axis * stride + message->begin);
+    }
+}
+
+void pdb_await_messages(const pdbond_grid *grid) {
     pdb_part *part = grid->part;
     if (part && !part->failure)
         part->failure = part->wait(part->context);

@@ -56,8 +56,16 @@ void pdb_reduce(const pdbond_grid *grid, pdbond_reduction reduction, int64_t cou
 int64_t pdb_whole_total(const pdbond_grid *grid, int64_t own);
 double pdb_whole_sum(const pdbond_grid *grid, pdb_sum *own);
 double pdb_whole_largest(const pdbond_grid *grid, double own);
+
+/* The same for several numbers, in one reduction. */
+enum { PDB_MOST_MAXIMA = 6 };
+void pdb_whole_sums(const pdbond_grid *grid, int count, pdb_sum *own, double *values);
+void pdb_whole_maxima(const pdbond_grid *grid, int count, double *values);
+
+/* Messages, which pdb_await_messages() completes. The first is for parts alone. */
+void pdb_post(const pdbond_grid *grid, bool sending, int32_t peer, int64_t count, double *values);
 void pdb_post_ghosts(const pdbond_grid *grid, double *values, int64_t stride);
-void pdb_await_ghosts(const pdbond_grid *grid);
+void pdb_await_messages(const pdbond_grid *grid);
 
 pdbond_status pdb_check_link(const pdbond_grid *grid);
 

@@ -45,6 +45,11 @@ void pdb_contact_free(pdb_contact *contact) {
     pdb_free(contact->positions);
     pdb_free(contact->listed_u);
     pdb_free(contact->pairs);
+    pdb_guests_free(&contact->guests);
+}
+
+pdbond_status pdb_too_many_for_contact(void) {
+    return PDB_FAIL(PDBOND_ERROR_LIMIT, "integrator: contact takes at most %d nodes", INT32_MAX);
 }
 
 pdbond_status pdbond_integrator_set_contact(pdbond_integrator *integrator, double radius,
@@ -55,13 +60,8 @@ pdbond_status pdbond_integrator_set_contact(pdbond_integrator *integrator, doubl
     if (radius > integrator->layout->horizon)
         return PDB_INVALID("radius: must not exceed the horizon of %g, got %g",
                            integrator->layout->horizon, radius);
-    if (integrator->layout->grid->part && integrator->layout->grid->part->count > 1 &&
-        stiffness > 0)
-        return PDB_FAIL(PDBOND_ERROR_UNSUPPORTED, "contact: nodes cannot touch one another in a "
-                                                  "body that is divided into parts; impactors can");
     if (integrator->layout->slot_count > INT32_MAX)
-        return PDB_FAIL(PDBOND_ERROR_LIMIT, "integrator: contact takes at most %d nodes",
-                        INT32_MAX);
+        return pdb_too_many_for_contact();
     radius = radius > 0 ? radius : pdb_node_size(integrator);
     PDB_TRY(pdb_check_length("radius", radius));
     const double density = stiffness * integrator->stiffest_modulus / (radius * radius);
@@ -88,12 +88,10 @@ static bool lists_hold(pdbond_integrator *self) {
     if (!self->contact.listed)
         return false;
     pdb_team_run(self, NULL, spread_share, NULL);
-    double up[3], down[3], nearer[3];
-    for (int axis = 0; axis < 3; axis++) {
-        up[axis] = pdb_team_largest(self, axis);
-        down[axis] = pdb_team_largest(self, 3 + axis);
+    double up[6], *down = up + 3, nearer[3];
+    pdb_team_maxima(self, 6, up);
+    for (int axis = 0; axis < 3; axis++)
         nearer[axis] = up[axis] + down[axis];
-    }
     const double skin = 0.999 * pdb_contact_skin(self);
     bool hold = self->contact.radius == 0 || pdb_norm(nearer) < skin;
     for (int64_t id = 0; id < self->conditions.count; id++) {
@@ -123,23 +121,42 @@ static pdbond_status make_lists(pdbond_integrator *self) {
     return PDBOND_OK;
 }
 
-static void repel(const pdb_motion *motion, const pdb_touch *pair, pdb_sum *energy) {
-    const int64_t a = pair->slots[0], b = pair->slots[1];
+/* Each part pushes its own end, and the owner of the lower one counts the energy. */
+static void repel(const pdbond_integrator *self, const pdb_touch *pair, pdb_sum *energy) {
+    const pdb_motion *motion = &self->motion;
+    const bool owned[2] = {pdb_owns(self->layout, pair->slots[0]),
+                           pdb_owns(self->layout, pair->slots[1])};
     double y[3] = {0};
-    for (int64_t axis = 0, at = 0; axis < motion->dimension && axis < 3;
-         axis++, at += motion->stride)
-        y[axis] = pair->xi[axis] + (motion->u[at + b] - motion->u[at + a]);
+    for (int64_t axis = 0; axis < motion->dimension && axis < 3; axis++) {
+        double u[2];
+        for (int end = 0; end < 2; end++)
+            u[end] = owned[end] ? motion->u[axis * motion->stride + pair->slots[end]]
+                                : self->contact.guests.u[3 * pair->guest + axis];
+        y[axis] = pair->xi[axis] + (u[1] - u[0]);
+    }
     if (!(pdb_dot(y, y) < pair->distance * pair->distance))
         return;
     const double overlap = pair->distance - pdb_normalize(y), force = pair->spring * overlap;
-    pdb_sum_add(energy, force * overlap / 2);
-    const double on_a = force / pdb_value_at(motion->volume, a);
-    const double on_b = force / pdb_value_at(motion->volume, b);
-    for (int64_t axis = 0, at = 0; axis < motion->dimension && axis < 3;
-         axis++, at += motion->stride) {
-        motion->f[at + a] -= on_a * y[axis];
-        motion->f[at + b] += on_b * y[axis];
+    if (owned[0])
+        pdb_sum_add(energy, force * overlap / 2);
+    for (int end = 0; end < 2; end++) {
+        if (!owned[end])
+            continue;
+        const int64_t slot = pair->slots[end];
+        const double density = (end ? force : -force) / pdb_value_at(motion->volume, slot);
+        for (int64_t axis = 0; axis < motion->dimension && axis < 3; axis++)
+            motion->f[axis * motion->stride + slot] += density * y[axis];
     }
+}
+
+static pdbond_status repel_all(pdbond_integrator *self) {
+    pdb_contact *contact = &self->contact;
+    PDB_TRY(pdb_move_guests(self));
+    pdb_sum energy = {0};
+    for (int64_t i = 0; i < contact->pair_count; i++)
+        repel(self, &contact->pairs[i], &energy);
+    contact->energy = pdb_whole_sum(self->layout->grid, &energy);
+    return PDBOND_OK;
 }
 
 pdbond_status pdb_apply_contact(pdbond_integrator *self) {
@@ -150,10 +167,9 @@ pdbond_status pdb_apply_contact(pdbond_integrator *self) {
         PDB_TRY(make_lists(self));
     else if (contact->radius > 0)
         PDB_TRY(pdb_list_new_breaks(self));
-    pdb_sum energy = {0};
-    for (int64_t i = 0; i < contact->pair_count; i++)
-        repel(&self->motion, &contact->pairs[i], &energy);
-    contact->energy = pdb_sum_value(&energy);
+    contact->energy = 0;
+    if (contact->radius > 0)
+        PDB_TRY(repel_all(self));
     for (int64_t id = 0; id < self->conditions.count; id++)
         if (self->conditions.items[id].kind == PDB_IMPACTOR)
             contact->energy += pdb_impactor_apply(self, &self->conditions.items[id].impactor);

@@ -102,7 +102,7 @@ pdbond_status pdbond_integrator_apply_tangent(pdbond_integrator *integrator, int
     pdb_import(integrator, vector, arrays[2]);
     sweep.direction = arrays[2];
     pdb_post_ghosts(integrator->layout->grid, arrays[2], sweep.stride);
-    pdb_await_ghosts(integrator->layout->grid);
+    pdb_await_messages(integrator->layout->grid);
     (void)pdb_run_sweep(integrator, &sweep);
     pdb_export(integrator, sweep.out, integrator->motion.dimension, product,
                integrator->motion.dimension);

@@ -106,7 +106,7 @@ pdbond_status pdb_impactor_list(const pdbond_integrator *self, pdb_impactor *imp
 double pdb_impactor_apply(const pdbond_integrator *self, pdb_impactor *impactor) {
     const pdb_motion *motion = &self->motion;
     const double half_size = pdb_node_size(self) / 2;
-    pdb_sum force[3] = {0}, energy = {0};
+    pdb_sum sums[4] = {0}, *force = sums, *energy = sums + 3;
     for (int64_t i = 0; i < impactor->near_count; i++) {
         const int64_t slot = impactor->near[i];
         double outward[3];
@@ -115,15 +115,16 @@ double pdb_impactor_apply(const pdbond_integrator *self, pdb_impactor *impactor)
             continue;
         const double density = impactor->stiffness * overlap;
         const double push = density * pdb_value_at(motion->volume, slot);
-        pdb_sum_add(&energy, push * overlap / 2);
+        pdb_sum_add(energy, push * overlap / 2);
         for (int axis = 0; axis < motion->dimension && axis < 3; axis++) {
             motion->f[axis * motion->stride + slot] += density * outward[axis];
             pdb_sum_add(&force[axis], push * outward[axis]);
         }
     }
-    for (int axis = 0; axis < 3; axis++)
-        impactor->force[axis] = pdb_whole_sum(self->layout->grid, &force[axis]);
-    return pdb_whole_sum(self->layout->grid, &energy);
+    double totals[4];
+    pdb_whole_sums(self->layout->grid, 4, sums, totals);
+    memcpy(impactor->force, totals, sizeof impactor->force);
+    return totals[3];
 }
 
 static void half_kick(pdb_impactor *impactor, double time_step) {

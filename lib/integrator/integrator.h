@@ -23,14 +23,24 @@ typedef struct {
 } pdb_log;
 
 /* What the threads add up during a step. */
-enum { PDB_POWER, PDB_KINETIC, PDB_HELD_WORK, PDB_HELD_BEFORE, PDB_HELD_AFTER, PDB_SUMS };
+enum {
+    PDB_POWER,
+    PDB_NOT_FINITE,
+    PDB_KINETIC,
+    PDB_HELD_WORK,
+    PDB_HELD_BEFORE,
+    PDB_HELD_AFTER,
+    PDB_SUMS
+};
 
 /* The slots that one thread writes, and its results. */
 typedef struct {
     _Alignas(64) int64_t begin, end;
     pdb_sum sums[PDB_SUMS];
-    double largest[6], seconds;
+    double largest[PDB_MOST_MAXIMA];
     int64_t swept, drifted; /* how far the step has come */
+    double seconds, busy;   /* of work, in this run of the team and since the last balancing */
+    int64_t next_begin;
 } pdb_share;
 
 /* The numbers that depend on the path taken. */
@@ -125,21 +135,26 @@ struct pdbond_integrator {
     int64_t diverged_at; /* 0 if it has not */
 };
 
+/* shares.c. The boundaries may move here, so no step may be under way. */
+void pdb_balance_shares(pdbond_integrator *self);
+
 /* team.c */
 typedef void (*pdb_share_fn)(pdbond_integrator *self, pdb_share *share, void *context);
 
 /* Runs `first` on every share, waits, and then runs `second`. Either may be NULL. */
 void pdb_team_run(pdbond_integrator *self, pdb_share_fn first, pdb_share_fn second, void *context);
 
-/* These gather the shares' results, and reset them. */
-double pdb_team_sum(pdbond_integrator *self, int which);
-double pdb_team_largest(pdbond_integrator *self, int which);
+/* These gather the first, or the first few, of the shares' results, and reset them. */
+double pdb_team_sum(pdbond_integrator *self);
+double pdb_team_largest(pdbond_integrator *self);
+void pdb_team_sums(pdbond_integrator *self, int count, double *values);
+void pdb_team_maxima(pdbond_integrator *self, int count, double *values);
 
 /* passes.c */
 double *pdb_new_vectors(const pdbond_integrator *self);
 void pdb_publish(const pdb_sweep *sweep, int64_t begin, int64_t end);
-double pdb_sweep_incoming(const pdbond_integrator *self, const pdb_sweep *sweep,
-                          const pdb_share *share);
+void pdb_sweep_incoming(const pdbond_integrator *self, const pdb_sweep *sweep,
+                        const pdb_share *share);
 
 /* Ends the exchange that pdb_post_ghosts() began for a sweep's displacements. */
 void pdb_receive_ghosts(const pdbond_integrator *self, const pdb_sweep *sweep);
@@ -151,13 +166,8 @@ double pdb_run_pass(pdbond_integrator *self, pdb_pass pass, double *out);
 /* The integral over the body of one array of slots. */
 double pdb_integrate(pdbond_integrator *self, const double *values);
 
-/* step.c. Whatever changes the state starts with pdb_complete(); whatever reads it, with
- * pdb_refresh(). */
+/* step.c. Whatever changes the state starts with pdb_complete(). */
 pdbond_status pdb_complete(pdbond_integrator *self);
-pdbond_status pdb_refresh(pdbond_integrator *self);
-
-/* Imposes the constraints as last evaluated, and breaks the bonds that are past their threshold. */
-pdbond_status pdb_test_state(pdbond_integrator *self);
 
 pdbond_status pdb_check_diverged(pdbond_integrator *self);
 pdbond_status pdb_check_later(const pdbond_integrator *integrator, double time);
@@ -165,12 +175,18 @@ pdbond_status pdb_check_later(const pdbond_integrator *integrator, double time);
 /* How far a slot moved in the step that is being completed. */
 double pdb_last_move(const pdbond_integrator *self, int64_t slot, int axis);
 
+/* refresh.c. Whatever reads the state starts with pdb_refresh(). */
+pdbond_status pdb_refresh(pdbond_integrator *self);
+
+/* Imposes the constraints as last evaluated, and breaks the bonds that are past their threshold. */
+pdbond_status pdb_test_state(pdbond_integrator *self);
+
 /* Sets f from the displacements and the conditions as last evaluated. */
 pdbond_status pdb_find_forces(pdbond_integrator *self, pdb_pass pass);
 
 /* stability.c */
 pdbond_status pdb_stable_step(pdbond_integrator *self, double *step);
-pdbond_status pdb_step_in_use(pdbond_integrator *self, double *step);
+pdbond_status pdb_step_in_use(pdbond_integrator *self, double *step, double *stable);
 void pdb_warn_if_unstable(pdbond_integrator *self);
 
 /* Puts lambda of each slot, contact included, in the first axis of `out`. */

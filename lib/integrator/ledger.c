@@ -3,13 +3,12 @@
 
 static void kinetic_share(pdbond_integrator *self, pdb_share *share, void *context) {
     (void)context;
-    self->kernel->kinetic_energy(&self->motion, share->begin, share->end,
-                                 &share->sums[PDB_KINETIC]);
+    self->kernel->kinetic_energy(&self->motion, share->begin, share->end, share->sums);
 }
 
 double pdb_kinetic_energy(pdbond_integrator *self) {
     pdb_team_run(self, NULL, kinetic_share, NULL);
-    return pdb_team_sum(self, PDB_KINETIC);
+    return pdb_team_sum(self);
 }
 
 pdbond_status pdb_strain_energy(pdbond_integrator *self, double *energy, double *largest_ratio) {
@@ -45,7 +44,7 @@ pdbond_status pdbond_integrator_get(pdbond_integrator *integrator, pdbond_quanti
         *value = integrator->history.time;
         break;
     case PDBOND_QUANTITY_TIME_STEP:
-        return pdb_step_in_use(integrator, value);
+        return pdb_step_in_use(integrator, value, &(double){0});
     case PDBOND_QUANTITY_STABLE_TIME_STEP:
         return pdb_stable_step(integrator, value);
     case PDBOND_QUANTITY_KINETIC_ENERGY:

@@ -21,10 +21,10 @@ void pdb_publish(const pdb_sweep *sweep, int64_t begin, int64_t end) {
 
 /* The bonds that reach into a share from below are computed again there, so that no thread writes
  * to another's slots. */
-double pdb_sweep_incoming(const pdbond_integrator *self, const pdb_sweep *sweep,
-                          const pdb_share *share) {
+void pdb_sweep_incoming(const pdbond_integrator *self, const pdb_sweep *sweep,
+                        const pdb_share *share) {
     const int64_t from = PDB_MAX(share->begin - self->layout->reach, 0);
-    return self->kernel->sweep(sweep, from, share->begin, share->begin, share->end);
+    (void)self->kernel->sweep(sweep, from, share->begin, share->begin, share->end);
 }
 
 static void clear_share(pdbond_integrator *self, pdb_share *share, void *context) {
@@ -37,14 +37,14 @@ static void clear_share(pdbond_integrator *self, pdb_share *share, void *context
 
 static void sweep_share(pdbond_integrator *self, pdb_share *share, void *context) {
     const pdb_sweep *sweep = context;
-    (void)pdb_sweep_incoming(self, sweep, share);
+    pdb_sweep_incoming(self, sweep, share);
     share->largest[0] =
         self->kernel->sweep(sweep, share->begin, share->end, share->begin, share->end);
 }
 
 void pdb_receive_ghosts(const pdbond_integrator *self, const pdb_sweep *sweep) {
     const pdb_part *part = self->layout->grid->part;
-    pdb_await_ghosts(self->layout->grid);
+    pdb_await_messages(self->layout->grid);
     for (int64_t i = 0; part && i < part->message_count; i++)
         if (!part->messages[i].sending)
             pdb_publish(sweep, part->messages[i].begin, part->messages[i].end);
@@ -55,8 +55,9 @@ double pdb_run_sweep(pdbond_integrator *self, const pdb_sweep *sweep) {
     pdb_receive_ghosts(self, sweep);
     pdb_sweep alone = *sweep;
     alone.in_step = false;
+    pdb_balance_shares(self);
     pdb_team_run(self, clear_share, sweep_share, &alone);
-    return sweep->pass == PDB_PASS_ENERGY ? pdb_team_largest(self, 0) : 0;
+    return sweep->pass == PDB_PASS_ENERGY ? pdb_team_largest(self) : 0;
 }
 
 double pdb_run_pass(pdbond_integrator *self, pdb_pass pass, double *out) {
@@ -78,5 +79,5 @@ static void integrate_share(pdbond_integrator *self, pdb_share *share, void *con
 
 double pdb_integrate(pdbond_integrator *self, const double *values) {
     pdb_team_run(self, NULL, integrate_share, (void *)values);
-    return pdb_team_sum(self, 0);
+    return pdb_team_sum(self);
 }

@@ -43,8 +43,7 @@ static void move_share(pdbond_integrator *self, pdb_share *share, void *context)
 
 static void take_sums(solver *all, double sums[PDB_RELAX_SUMS]) {
     pdb_team_run(all->self, NULL, sums_share, &all->relaxation);
-    for (int i = 0; i < PDB_RELAX_SUMS; i++)
-        sums[i] = pdb_team_sum(all->self, i);
+    pdb_team_sums(all->self, PDB_RELAX_SUMS, sums);
 }
 
 /* The norm that the residual would have from rounding the displacements alone. */
@@ -147,9 +146,8 @@ static pdbond_status energies(pdbond_integrator *self, double *stored, double *l
     *stored += self->contact.energy;
     pdb_motion displaced = self->motion;
     displaced.v = displaced.u;
-    pdb_add_power(self, &displaced, self->layout->begin, self->layout->end,
-                  &self->shares[0].sums[PDB_POWER]);
-    *load_work = pdb_team_sum(self, PDB_POWER);
+    pdb_add_power(self, &displaced, self->layout->begin, self->layout->end, self->shares[0].sums);
+    *load_work = pdb_team_sum(self);
     return PDBOND_OK;
 }
 

@@ -55,7 +55,7 @@ static pdbond_status bond_stiffness(pdbond_integrator *self, double *out) {
             (void)pdb_run_sweep(self, &sweep);
         }
         pdb_team_run(self, NULL, eigenvalue_share, (void *)parts);
-        self->stiffest_ratio = pdb_team_largest(self, 0);
+        self->stiffest_ratio = pdb_team_largest(self);
     }
     pdb_free(parts[1]);
     pdb_free(at_rest);
@@ -83,13 +83,12 @@ pdbond_status pdb_stable_step(pdbond_integrator *self, double *step) {
     return PDBOND_OK;
 }
 
-pdbond_status pdb_step_in_use(pdbond_integrator *self, double *step) {
-    double stable;
-    PDB_TRY(pdb_stable_step(self, &stable));
-    if (self->chosen_step == 0 && !isnormal(stable))
+pdbond_status pdb_step_in_use(pdbond_integrator *self, double *step, double *stable) {
+    PDB_TRY(pdb_stable_step(self, stable));
+    if (self->chosen_step == 0 && !isnormal(*stable))
         return PDB_FAIL(PDBOND_ERROR_STATE, "time_step: must be set, because the stable step is %g",
-                        stable);
-    *step = self->chosen_step > 0 ? self->chosen_step : DEFAULT_FRACTION * stable;
+                        *stable);
+    *step = self->chosen_step > 0 ? self->chosen_step : DEFAULT_FRACTION * *stable;
     return PDBOND_OK;
 }
 

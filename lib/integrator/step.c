@@ -11,11 +11,6 @@
 /* A run above the stable step has diverged once it holds this many times the energy put in. */
 static const double ENERGY_EXCESS = 10;
 
-static bool above_stable_step(pdbond_integrator *self) {
-    double stable;
-    return pdb_stable_step(self, &stable) == PDBOND_OK && self->chosen_step > stable;
-}
-
 /* Whether a step needs the kinetic energy. */
 static bool watches_energy(pdbond_integrator *self) {
     return self->damping > 0 || self->budget.known;
@@ -33,7 +28,7 @@ static void drift(pdbond_integrator *self, int64_t begin, int64_t end) {
 static void kick(pdbond_integrator *self, pdb_share *share, int64_t begin, int64_t end) {
     pdb_apply_loads(self, begin, end);
     if (!self->kernel->kick(&self->motion, begin, end))
-        share->largest[0] = 1;
+        pdb_sum_add(&share->sums[PDB_NOT_FINITE], 1);
     pdb_holds_finish(self, begin, end, share->sums);
     pdb_add_power(self, &self->motion, begin, end, &share->sums[PDB_POWER]);
     if (watches_energy(self))
@@ -71,7 +66,7 @@ static void advance(pdbond_integrator *self, pdb_share *share, void *context) {
     while (share->swept < end) {
         const int64_t from = share->swept, to = PDB_MIN(from + PDB_CHUNK, end);
         if (from == share->begin)
-            (void)pdb_sweep_incoming(self, &self->sweep, share);
+            pdb_sweep_incoming(self, &self->sweep, share);
         const int64_t ahead = PDB_MIN(to + layout->reach, inner[1]);
         drift(self, share->drifted, ahead);
         share->drifted = PDB_MAX(share->drifted, ahead);
@@ -85,6 +80,7 @@ static void advance(pdbond_integrator *self, pdb_share *share, void *context) {
 static void move_all(pdbond_integrator *self) {
     const pdbond_grid *grid = self->layout->grid;
     bool ghosts_awaited = grid->part != NULL;
+    pdb_balance_shares(self);
     if (ghosts_awaited) {
         pdb_team_run(self, NULL, drift_edges, NULL);
         pdb_post_ghosts(grid, self->motion.u, self->motion.stride);
@@ -104,25 +100,21 @@ static void kick_share(pdbond_integrator *self, pdb_share *share, void *context)
 /* Brings the ledger up to date, and looks for divergence. */
 static void close_step(pdbond_integrator *self) {
     pdb_history *history = &self->history;
-    const double power = pdb_team_sum(self, PDB_POWER);
-    history->work += (self->power + power) / 2 * history->time_step;
-    self->power = power;
-    double held_before = 0, held_after = 0;
-    if (self->conditions.constrained) {
-        history->work += pdb_team_sum(self, PDB_HELD_WORK);
-        held_before = pdb_team_sum(self, PDB_HELD_BEFORE);
-        held_after = pdb_team_sum(self, PDB_HELD_AFTER);
-    }
+    double sums[PDB_SUMS] = {0};
+    pdb_team_sums(
+        self, self->conditions.constrained || watches_energy(self) ? PDB_SUMS : PDB_KINETIC, sums);
+    history->work += (self->power + sums[PDB_POWER]) / 2 * history->time_step;
+    history->work += sums[PDB_HELD_WORK];
+    self->power = sums[PDB_POWER];
     if (watches_energy(self)) {
-        const double kinetic = pdb_team_sum(self, PDB_KINETIC);
         const double kept = self->motion.retained * self->motion.retained;
-        history->damped +=
-            (1 - kept) * (self->kinetic - held_before + (kinetic - held_after) / kept);
-        self->kinetic = kinetic;
+        history->damped += (1 - kept) * (self->kinetic - sums[PDB_HELD_BEFORE] +
+                                         (sums[PDB_KINETIC] - sums[PDB_HELD_AFTER]) / kept);
+        self->kinetic = sums[PDB_KINETIC];
     }
 
     /* An unstable run may stay finite by breaking all its bonds, so its energy is watched too. */
-    bool diverged = pdb_team_largest(self, 0) > 0;
+    bool diverged = sums[PDB_NOT_FINITE] > 0;
     if (self->budget.known) {
         self->budget.most_work =
             fmax(self->budget.most_work, fabs(history->work - self->budget.work_before));
@@ -160,50 +152,6 @@ pdbond_status pdb_complete(pdbond_integrator *self) {
     return pdb_check_link(self->layout->grid);
 }
 
-static void load_share(pdbond_integrator *self, pdb_share *share, void *context) {
-    (void)context;
-    pdb_apply_loads(self, share->begin, share->end);
-}
-
-static void power_share(pdbond_integrator *self, pdb_share *share, void *context) {
-    (void)context;
-    pdb_add_power(self, &self->motion, share->begin, share->end, &share->sums[PDB_POWER]);
-}
-
-pdbond_status pdb_find_forces(pdbond_integrator *self, pdb_pass pass) {
-    (void)pdb_run_pass(self, pass, self->motion.f);
-    self->left = pass == PDB_PASS_BREAK ? PDB_TEST_LEFT : PDB_NOTHING_LEFT;
-    PDB_TRY(pdb_complete(self));
-    PDB_TRY(pdb_apply_contact(self));
-    if (self->conditions.count)
-        pdb_team_run(self, NULL, load_share, NULL);
-    return PDBOND_OK;
-}
-
-static pdbond_status bring_up_to(pdbond_integrator *self, pdb_knowledge knowledge) {
-    PDB_TRY(pdb_find_forces(self, knowledge == PDB_TESTED ? PDB_PASS_BREAK : PDB_PASS_FORCE));
-    pdb_team_run(self, NULL, power_share, NULL);
-    self->power = pdb_team_sum(self, PDB_POWER);
-    self->kinetic = pdb_kinetic_energy(self);
-    self->knowledge = knowledge;
-    return pdb_check_link(self->layout->grid);
-}
-
-pdbond_status pdb_refresh(pdbond_integrator *self) {
-    PDB_TRY(pdb_complete(self));
-    if (self->knowledge != PDB_STALE)
-        return PDBOND_OK;
-    PDB_TRY(pdb_evaluate_conditions(self, self->history.time));
-    pdb_holds_sort(&self->conditions);
-    return bring_up_to(self, PDB_CURRENT);
-}
-
-pdbond_status pdb_test_state(pdbond_integrator *self) {
-    self->knowledge = PDB_STALE;
-    pdb_holds_impose(self);
-    return bring_up_to(self, PDB_TESTED);
-}
-
 static pdbond_status test_if_changed(pdbond_integrator *self) {
     PDB_TRY(pdb_complete(self));
     PDB_TRY(pdb_check_diverged(self));
@@ -216,9 +164,9 @@ static pdbond_status test_if_changed(pdbond_integrator *self) {
 /* Settles the time step and what follows from it. */
 static pdbond_status start(pdbond_integrator *self) {
     pdb_history *history = &self->history;
-    double time_step;
-    PDB_TRY(pdb_step_in_use(self, &time_step));
-    if (!above_stable_step(self)) {
+    double time_step, stable;
+    PDB_TRY(pdb_step_in_use(self, &time_step, &stable));
+    if (!(time_step > stable)) {
         self->budget.known = false;
     } else if (!self->budget.known) {
         double strain, ratio;

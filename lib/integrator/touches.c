@@ -11,73 +11,96 @@ static int by_slots(const void *first, const void *second) {
     return PDB_COMPARE(a[end], b[end]);
 }
 
-static void listed_position(const pdbond_integrator *self, int64_t slot, double x[3]) {
+bool pdb_listed_position(const pdbond_integrator *self, int64_t slot, double x[3]) {
     memcpy(x, self->contact.positions + 3 * slot, 3 * sizeof *x);
     for (int axis = 0; axis < self->motion.dimension && axis < 3; axis++)
         x[axis] += self->contact.listed_u[axis * self->motion.stride + slot];
+    return self->layout->node_of_slot[slot] >= 0 && isfinite(pdb_dot(x, x));
 }
 
-/* Nodes that start closer than the radius repel only once they are closer than they started. */
-static pdbond_status consider(pdbond_integrator *self, int64_t one, int64_t other) {
+pdb_guest pdb_describe_node(const pdbond_integrator *self, int64_t slot) {
+    pdb_guest node = {.slot = (double)(self->layout->base + slot),
+                      .volume = pdb_value_at(self->motion.volume, slot)};
+    memcpy(node.position, self->contact.positions + 3 * slot, sizeof node.position);
+    (void)pdb_listed_position(self, slot, node.listed_position);
+    return node;
+}
+
+/* The first slot is owned; the second is that of `guest`, unless that is -1. Nodes that start
+ * closer than the radius repel only once they are closer than they started. */
+static pdbond_status consider(pdbond_integrator *self, int64_t own, int64_t other, int64_t guest) {
     pdb_contact *contact = &self->contact;
-    const int64_t a = PDB_MIN(one, other), b = PDB_MAX(one, other);
-    pdb_touch pair = {.slots = {a, b}};
-    pdb_subtract(contact->positions + 3 * b, contact->positions + 3 * a, pair.xi);
+    const pdb_guest nodes[2] = {pdb_describe_node(self, own), guest < 0
+                                                                  ? pdb_describe_node(self, other)
+                                                                  : contact->guests.items[guest]};
+    const pdb_guest *a = &nodes[own > other], *b = &nodes[own < other];
+    pdb_touch pair = {.slots = {PDB_MIN(own, other), PDB_MAX(own, other)}, .guest = guest};
+    pdb_subtract(b->position, a->position, pair.xi);
     pair.distance = fmin(pdb_norm(pair.xi), contact->radius) / PDB_HORIZON_SLACK;
-    double from[3], to[3];
-    listed_position(self, a, from);
-    listed_position(self, b, to);
-    pdb_subtract(to, from, to);
-    if (!(pdb_norm(to) < pair.distance + pdb_contact_skin(self)))
+    double apart[3];
+    pdb_subtract(b->listed_position, a->listed_position, apart);
+    if (!(pdb_norm(apart) < pair.distance + pdb_contact_skin(self)))
         return PDBOND_OK;
-    pair.spring = contact->stiffness *
-                  fmin(pdb_value_at(self->motion.volume, a), pdb_value_at(self->motion.volume, b));
+    pair.spring = contact->stiffness * fmin(a->volume, b->volume);
     PDB_TRY(PDB_RESERVE(contact->pairs, contact->pair_capacity, contact->pair_count + 1));
     contact->pairs[contact->pair_count++] = pair;
     return PDBOND_OK;
 }
 
+/* The points are the owned nodes, and then the guests. */
 typedef struct {
     pdbond_integrator *self;
+    int64_t owned;
     double *positions;
     int64_t *slots;
     pdb_search *search;
 } listing;
 
+static bool held_together(const pdbond_integrator *self, int64_t own, int64_t other) {
+    pdb_link link;
+    return other >= 0 && other < self->layout->slot_count &&
+           pdb_find_link(self->layout, own, other, &link) && pdb_bit(self->intact, link.entry);
+}
+
 static pdbond_status consider_near(void *context, int64_t point, int64_t count,
                                    const int32_t *others) {
     const listing *all = context;
-    const int64_t slot = all->slots[all->search->order[point]];
     for (int64_t i = 0; i < count; i++) {
-        const int64_t other = all->slots[all->search->order[others[i]]];
-        pdb_link link;
-        if (!pdb_find_link(all->self->layout, slot, other, &link) ||
-            !pdb_bit(all->self->intact, link.entry))
-            PDB_TRY(consider(all->self, slot, other));
+        const int64_t one = all->search->order[point], another = all->search->order[others[i]];
+        const int64_t first = PDB_MIN(one, another), second = PDB_MAX(one, another);
+        if (first < all->owned && !held_together(all->self, all->slots[first], all->slots[second]))
+            PDB_TRY(consider(all->self, all->slots[first], all->slots[second],
+                             PDB_MAX(second - all->owned, -1)));
     }
     return PDBOND_OK;
 }
 
 static pdbond_status search(listing *all) {
     const pdb_layout *layout = all->self->layout;
-    PDB_ALLOC(all->positions, 3 * layout->grid->node_count);
-    PDB_ALLOC(all->slots, layout->grid->node_count);
-    int64_t count = 0;
-    double min[3] = {0}, max[3] = {0};
-    for (int64_t slot = 0; slot < layout->slot_count; slot++) {
-        if (layout->node_of_slot[slot] < 0)
-            continue;
-        double *x = all->positions + 3 * count;
-        listed_position(all->self, slot, x);
-        if (!isfinite(pdb_dot(x, x)))
-            continue; /* the kick reports it */
-        for (int axis = 0; axis < 3; axis++) {
-            min[axis] = count ? PDB_MIN(min[axis], x[axis]) : x[axis];
-            max[axis] = count ? PDB_MAX(max[axis], x[axis]) : x[axis];
-        }
-        all->slots[count++] = slot;
-    }
+    const pdb_guests *guests = &all->self->contact.guests;
     const double reach = all->self->contact.radius + pdb_contact_skin(all->self);
+    PDB_TRY(pdb_invite_guests(all->self, reach));
+    const int64_t most = layout->grid->node_count + guests->count;
+    if (most > INT32_MAX)
+        return pdb_too_many_for_contact();
+    PDB_ALLOC(all->positions, 3 * (most + 1));
+    PDB_ALLOC(all->slots, most);
+    for (int64_t slot = layout->begin; slot < layout->end; slot++)
+        if (pdb_listed_position(all->self, slot, all->positions + 3 * all->owned))
+            all->slots[all->owned++] = slot;
+    for (int64_t i = 0; i < guests->count; i++) {
+        const pdb_guest *guest = &guests->items[i];
+        memcpy(all->positions + 3 * (all->owned + i), guest->listed_position, 3 * sizeof(double));
+        all->slots[all->owned + i] = (int64_t)guest->slot - layout->base;
+    }
+    const int64_t count = all->owned + guests->count;
+    double min[3] = {0}, max[3] = {0};
+    for (int64_t i = 0; i < count; i++)
+        for (int axis = 0; axis < 3; axis++) {
+            const double x = all->positions[3 * i + axis];
+            min[axis] = i ? PDB_MIN(min[axis], x) : x;
+            max[axis] = i ? PDB_MAX(max[axis], x) : x;
+        }
     PDB_TRY(pdb_search_create(count, 3, all->positions, min, max, reach, 1, &all->search));
     return pdb_search_pairs(all->search, consider_near, all);
 }
@@ -121,7 +144,11 @@ pdbond_status pdb_list_new_breaks(pdbond_integrator *self) {
     contact->listed = false;
     for (; contact->breaks_listed < self->log.count; contact->breaks_listed++) {
         const int64_t *nodes = self->log.items[contact->breaks_listed].nodes;
-        PDB_TRY(consider(self, slots[nodes[0]], slots[nodes[1]]));
+        const bool first_owned = pdb_owns(self->layout, slots[nodes[0]]);
+        const int64_t own = slots[nodes[!first_owned]], other = slots[nodes[first_owned]];
+        const int64_t guest = pdb_owns(self->layout, other) ? -1 : pdb_find_guest(self, other);
+        if (guest >= 0 || pdb_owns(self->layout, other))
+            PDB_TRY(consider(self, own, other, guest));
     }
     if (contact->pair_count > old)
         PDB_TRY(merge_pairs(contact, old));

@@ -121,12 +121,6 @@ def test_an_earlier_run_is_refused(deck):
     assert lasting(deck.parent / "out0") == before
 
 
-def test_contact_is_refused(deck):
-    result = run(deck, 2, "contact=true", status=2)
-    assert result.stderr.count("contact: ") == result.stderr.count("nodes cannot touch") == 1
-    assert not result.out.exists()
-
-
 def test_other_commands_are_refused(deck):
     result = call(*launcher(2), BUILD / "bin/pdbond-mpi", "check", deck)
     assert result.returncode == 2

@@ -101,6 +101,15 @@ def test_features(deck, name):
     assert_as_serial(deck, [3], *FEATURES[name])
 
 
+def test_the_last_rank_touches_the_first(deck):
+    """The right half starts just left of the left one, and flies at it."""
+    thrown = "{displacement: ['x > 0 ? -4.85 : 0', 0], velocity: ['x > 0 ? 0.05 : 0', 0]}"
+    changes = ("contact=true", "loads=[]", "no_fail=null", "time={steps: 60}", f"initial={thrown}")
+    out = assert_as_serial(deck, [2, 7], "notches=[[[0, -2], [0, 2]]]", *changes).out
+    with open(out / "history.csv") as file:
+        assert max(float(row["contact_energy"]) for row in csv.DictReader(file)) > 0
+
+
 def test_sets_are_in_global_ids(deck):
     nodes = deck.parent / "some.txt"
     nodes.write_text("\n".join(str(n) for n in range(3, 1500, 97)))

@@ -17,7 +17,7 @@ struct run {
     struct problem problem;
     enum form form;
     pdbond_quadrature quadrature;
-    bool plain, relax;
+    bool plain, relax, contact, collide;
     int threads;
     int64_t steps, failing_node;
     const char *resume, *checkpoint;
@@ -97,6 +97,22 @@ static int rising(void *context, double time, double *factor) {
     return 0;
 }
 
+/* The body breaks at once along its middle, and one half is thrown at the other from the far side,
+ * so that the last part meets the first. */
+static pdbond_status throw_halves(const struct run *run, struct share *s) {
+    const int64_t n = s->body.node_count, d = s->body.dimension;
+    const double length = run->problem.max[0];
+    double *u = s->values, *v = u + n * d;
+    for (int64_t i = 0; i < n; i++)
+        if (s->x[d * i] > length / 2) {
+            u[d * i] = -length - 0.6;
+            u[d * i + 1] = 0.3;
+            v[d * i] = 0.05;
+        }
+    TRY(pdbond_integrator_set_field(s->body.integrator, PDBOND_FIELD_DISPLACEMENT, n * d, u));
+    return pdbond_integrator_set_field(s->body.integrator, PDBOND_FIELD_VELOCITY, n * d, v);
+}
+
 static pdbond_status load(const struct run *run, struct share *s) {
     pdbond_integrator *it = s->body.integrator;
     const int d = s->body.dimension;
@@ -108,14 +124,20 @@ static pdbond_status load(const struct run *run, struct share *s) {
                                          s->nodes, d, (const double[3]){0}, NULL));
     TRY(pdbond_grid_get_face(s->body.grid, PDBOND_FACE_YMAX, n, s->nodes, &count));
     TRY(pdbond_integrator_add_constraint(it, PDBOND_FIELD_VELOCITY, (1 << d) - 1, count, s->nodes,
-                                         d, (const double[3]){0, 0.006}, NULL));
+                                         d, (const double[3]){0, run->contact ? -0.02 : 0.006},
+                                         NULL));
     TRY(pdbond_grid_get_face(s->body.grid, PDBOND_FACE_XMAX, n, s->nodes, &count));
     TRY(pdbond_integrator_add_load(it, PDBOND_LOAD_TOTAL_FORCE, count, s->nodes, d,
                                    (const double[3]){run->relax ? 1e-6 : 3e-4}, NULL));
     TRY(pdbond_integrator_set_condition_amplitude(it, 2, rising, NULL));
-    TRY(pdbond_integrator_add_impactor(it, PDBOND_SHAPE_SPHERE,
-                                       (const double[]){size[0] + 2.9, size[1] / 4, size[2] / 2},
-                                       NULL, 3, (const double[3]){-0.001}, 50, 0.2, NULL));
+    TRY(pdbond_integrator_add_impactor(
+        it, PDBOND_SHAPE_SPHERE,
+        (const double[]){size[0] + (run->contact ? 99 : 2.9), size[1] / 4, size[2] / 2}, NULL, 3,
+        (const double[3]){-0.001}, 50, 0.2, NULL));
+    if (run->contact)
+        TRY(pdbond_integrator_set_contact(it, 0, 0.5));
+    if (run->collide)
+        TRY(throw_halves(run, s));
     return pdbond_integrator_set_damping(it, 0.01);
 }
 
@@ -243,6 +265,8 @@ static void assert_same(const struct run *whole, struct run *divided, int ranks)
 static void check(struct run plan) {
     struct run *whole = perform(plan, 0);
     assert_true(whole->outcomes[0].totals[3] > 10);
+    if (plan.contact)
+        assert_true(whole->outcomes[0].quantities[PDBOND_QUANTITY_CONTACT_ENERGY] > 0);
     const int counts[] = {1, 2, 3, 4, 7, 16};
     for (int i = 0; i < (plan.relax ? 3 : COUNT(counts)); i++) {
         const int ranks = plan.relax ? counts[2 * i] : counts[i];
@@ -303,6 +327,18 @@ static void static_solves(void **state) {
     }
 }
 
+/* A notch is pressed shut, or halves collide. The impactor is far off, so it adds no energy. */
+static void nodes_touch_across_parts(void **state) {
+    (void)state;
+    for (int i = 0; i < 8; i++) {
+        struct run plan = i & 1 ? plan_for(16, 8, 6, i & 2 ? CLOUD : LATTICE)
+                                : plan_for(48, 14, 0, i & 2 ? CLOUD : LATTICE);
+        plan.contact = true;
+        plan.collide = i & 4;
+        check(plan);
+    }
+}
+
 static void a_checkpoint_resumes_on_any_number(void **state) {
     (void)state;
     char path[] = "/tmp/pdbond-parts-XXXXXX";
@@ -353,6 +389,7 @@ int main(void) {
         cmocka_unit_test(clouds),
         cmocka_unit_test(parts_may_own_nothing),
         cmocka_unit_test(static_solves),
+        cmocka_unit_test(nodes_touch_across_parts),
         cmocka_unit_test(a_checkpoint_resumes_on_any_number),
         cmocka_unit_test(lattice_parts_are_even),
         cmocka_unit_test(a_failed_callback_fails_every_part),
