@@ -6,6 +6,8 @@
 
 #include "kernels/bond.h"
 
+#include <math.h>
+
 /* A set of lanes, for a test of each neighbour. */
 INLINE unsigned cloud_may_fail(const pdb_sweep *s, int64_t slot, const int32_t *others) {
     unsigned lanes = 0;
@@ -14,14 +16,37 @@ INLINE unsigned cloud_may_fail(const pdb_sweep *s, int64_t slot, const int32_t *
     return pdb_bit(s->no_fail, slot) ? 0 : lanes;
 }
 
-INLINE vec cloud_critical(const pdb_sweep *s, int64_t entry) {
-    return v_load(s->law->critical.values + (entry & s->law->critical_mask));
+INLINE vec values_at(const double *values, const int32_t *slots) {
+    double lanes[WIDTH];
+    EACH(lane, WIDTH)
+        lanes[lane] = values[slots[lane]];
+    return v_load(lanes);
+}
+
+/* A bond without stiffness never breaks; a host may trap a division by its 0. */
+INLINE vec cloud_critical(const pdb_sweep *s, int64_t slot, int64_t entry, const bonds *b) {
+    const pdb_law *law = s->law;
+    if (law->toughness == 0)
+        return v_load(law->critical.values + (entry & law->critical_mask));
+    const double *volumes = s->layout->volumes;
+    const vec stiffness = v_load(law->stiffness.values + entry);
+    const unsigned slack = v_at_least(v_set(0), stiffness);
+    const vec square = values_at(volumes, s->layout->others + entry) /
+                       v_select(slack, v_set(1), stiffness) *
+                       v_set(fabs(law->toughness) * volumes[slot]) * b->inverse_square;
+    return v_select(slack, v_set(INFINITY), v_sqrt(square)) * v_set(copysign(1, law->toughness));
 }
 
 INLINE void stretch_cloud(int d, const pdb_record *records, const int32_t *others, const vec x[3],
                           const vec u[3], unsigned lanes, bonds *b) {
     vec xi[3], eta[3], sum[3];
-    v_gather(d, records, others, xi, eta);
+    const double *xs[WIDTH], *us[WIDTH];
+    EACH(lane, WIDTH) {
+        xs[lane] = records[others[lane]].x;
+        us[lane] = records[others[lane]].u;
+    }
+    v_transpose(d, xs, xi);
+    v_transpose(d, us, eta);
     EACH(a, d) {
         xi[a] -= x[a];
         eta[a] -= u[a];
@@ -33,8 +58,10 @@ INLINE void stretch_cloud(int d, const pdb_record *records, const int32_t *other
 }
 
 INLINE vec careful_cloud(int d, const pdb_sweep *s, int64_t slot, int64_t entry, bonds *b) {
-    unsigned broken = past_threshold(b->q, cloud_critical(s, entry));
-    if (broken && s->pass == PDB_PASS_BREAK) {
+    const bool tested =
+        s->pass == PDB_PASS_BREAK && v_at_least(v_abs(b->q), v_set(s->law->bound.values[slot]));
+    unsigned broken = tested ? past_threshold(b->q, cloud_critical(s, slot, entry, b)) : 0;
+    if (broken) {
         broken &= cloud_may_fail(s, slot, s->layout->others + entry);
         if (broken)
             note_breaks(s, slot, entry, broken);
@@ -52,14 +79,13 @@ INLINE vec measure_cloud(int d, const pdb_sweep *s, int64_t slot, int64_t entry,
     if (s->pass == PDB_PASS_TANGENT)
         EACH(a, d) {
             const double *direction = s->direction + a * s->stride;
-            double far[WIDTH];
-            EACH(lane, WIDTH)
-                far[lane] = direction[others[lane]];
-            second[a] = v_load(far) - v_set(direction[slot]);
+            second[a] = values_at(direction, others) - v_set(direction[slot]);
         }
-    if (s->pass == PDB_PASS_ENERGY && may_exceed(b->q, cloud_critical(s, entry), *largest)) {
-        const vec ratio = threshold_ratio(d, b, cloud_critical(s, entry));
-        *largest = v_max(v_keep(cloud_may_fail(s, slot, others), ratio), *largest);
+    if (s->pass == PDB_PASS_ENERGY) {
+        const vec critical = cloud_critical(s, slot, entry, b);
+        if (may_exceed(b->q, critical, *largest))
+            *largest = v_max(
+                v_keep(cloud_may_fail(s, slot, others), threshold_ratio(d, b, critical)), *largest);
     }
     return measure(d, s->pass, b, v_keep(lanes, v_load(s->law->stiffness.values + entry)), second);
 }
@@ -116,6 +142,7 @@ INLINE void sweep_list(int d, bool force, const pdb_sweep *s, int64_t slot, cons
     if (highest < range[0])
         return;
     const bool inside = slot >= range[0] && highest < range[1];
+    const vec bound = v_set(PDB_MIN(s->law->bound.values[slot], PDB_SERIES_LIMIT));
     vec x[3], u[3];
     EACH(a, d) {
         x[a] = v_set(records[slot].x[a]);
@@ -134,7 +161,7 @@ INLINE void sweep_list(int d, bool force, const pdb_sweep *s, int64_t slot, cons
                 __builtin_prefetch(stiffness + entry + BATCH);
         }
         b = batch;
-        if (!force || RARELY(!inside || v_at_least(peak, v_set(s->law->bound.values[slot])))) {
+        if (!force || RARELY(!inside || v_at_least(peak, bound))) {
             for (int64_t entry = from; entry < to; entry += WIDTH, b++)
                 finish_vector(d, force, s, slot, entry, inside ? NULL : range, b,
                               sums[(entry & (PDB_BLOCK - 1)) / WIDTH], largest);

@@ -30,12 +30,16 @@ typedef struct {
  *
  * On a lattice, each block of slots has a row [offset][lane] of `stiffness` and of `critical`, and
  * each group a row [offset] of `bound`. In a cloud there are no rows: `stiffness` has a value for
- * each entry, `critical` for each entry & critical_mask, and `bound` for each slot. */
+ * each entry, `critical` for each entry & critical_mask, and `bound` for each slot.
+ *
+ * Under the energy criterion a cloud can do without `critical`, two fifths of its bonds' memory:
+ * s_crit^2 = |toughness| V_i V_j / (stiffness R^2), and the sign is that of `toughness`. */
 typedef struct {
     pdb_table stiffness; /* c omega V_ij / R; in a cloud, times the volume of the node as well */
     pdb_table critical;  /* s_crit, negated if the bond also breaks in compression */
-    pdb_table bound;     /* a smaller |q| breaks nothing and suits the series */
+    pdb_table bound;     /* a smaller |q| breaks nothing; on a lattice it also suits the series */
     int64_t critical_mask;
+    double toughness; /* 0 if `critical` is in use */
 } pdb_law;
 
 /* What a sweep over the bonds adds up at each node, in as many values as there are axes. */

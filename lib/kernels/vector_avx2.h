@@ -57,23 +57,13 @@ INLINE vec two_pairs(const double *low, const double *high) {
     return _mm256_insertf128_pd(_mm256_castpd128_pd256(_mm_load_pd(low)), _mm_load_pd(high), 1);
 }
 
-INLINE void transpose(int d, const double *const rows[4], vec columns[3]) {
+INLINE void v_transpose(int d, const double *const rows[4], vec columns[3]) {
     const vec even = two_pairs(rows[0], rows[2]), odd = two_pairs(rows[1], rows[3]);
     columns[0] = _mm256_unpacklo_pd(even, odd);
     columns[1] = _mm256_unpackhi_pd(even, odd);
     if (d == 3)
         columns[2] = _mm256_unpacklo_pd(two_pairs(rows[0] + 2, rows[2] + 2),
                                         two_pairs(rows[1] + 2, rows[3] + 2));
-}
-
-INLINE void v_gather(int d, const pdb_record *records, const int32_t *slots, vec x[3], vec u[3]) {
-    const double *xs[4], *us[4];
-    EACH(lane, 4) {
-        xs[lane] = records[slots[lane]].x;
-        us[lane] = records[slots[lane]].u;
-    }
-    transpose(d, xs, x);
-    transpose(d, us, u);
 }
 
 INLINE void v_scatter(int d, pdb_inbox *inbox, const int32_t *slots, const vec terms[3]) {

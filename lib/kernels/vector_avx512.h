@@ -55,7 +55,7 @@ INLINE vec interleave(vec a, vec b, bool odd) {
                                   b);
 }
 
-INLINE void transpose(int d, const double *const rows[8], vec columns[3]) {
+INLINE void v_transpose(int d, const double *const rows[8], vec columns[3]) {
     vec both[4];
     EACH(i, 4)
         both[i] = two_rows(rows[i], rows[i + 4]);
@@ -65,16 +65,6 @@ INLINE void transpose(int d, const double *const rows[8], vec columns[3]) {
                             _mm512_unpackhi_pd(both[2], both[3]), false);
     if (d == 3)
         columns[2] = interleave(xz[0], xz[1], true);
-}
-
-INLINE void v_gather(int d, const pdb_record *records, const int32_t *slots, vec x[3], vec u[3]) {
-    const double *xs[8], *us[8];
-    EACH(lane, 8) {
-        xs[lane] = records[slots[lane]].x;
-        us[lane] = records[slots[lane]].u;
-    }
-    transpose(d, xs, x);
-    transpose(d, us, u);
 }
 
 INLINE void v_scatter(int d, pdb_inbox *inbox, const int32_t *slots, const vec terms[3]) {

@@ -47,11 +47,9 @@ INLINE vec v_keep(unsigned lanes, vec a) {
     return v_select(lanes, a, v_set(0));
 }
 
-INLINE void v_gather(int d, const pdb_record *records, const int32_t *slots, vec x[3], vec u[3]) {
-    EACH(a, d) {
-        x[a] = (vec){records[slots[0]].x[a], records[slots[1]].x[a]};
-        u[a] = (vec){records[slots[0]].u[a], records[slots[1]].u[a]};
-    }
+INLINE void v_transpose(int d, const double *const rows[2], vec columns[3]) {
+    EACH(a, d)
+        columns[a] = (vec){rows[0][a], rows[1][a]};
 }
 
 INLINE void v_scatter(int d, pdb_inbox *inbox, const int32_t *slots, const vec terms[3]) {

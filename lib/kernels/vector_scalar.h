@@ -74,12 +74,10 @@ INLINE double v_sum(vec a) {
     return a;
 }
 
-/* The first d components of the position and displacement of one slot for each lane. */
-INLINE void v_gather(int d, const pdb_record *records, const int32_t *slots, vec x[3], vec u[3]) {
-    EACH(a, d) {
-        x[a] = records[*slots].x[a];
-        u[a] = records[*slots].u[a];
-    }
+/* The first d numbers of a row for each lane. Rows have four, and are aligned to their size. */
+INLINE void v_transpose(int d, const double *const rows[1], vec columns[3]) {
+    EACH(a, d)
+        columns[a] = rows[0][a];
 }
 
 /* Subtracts each lane's terms at its slot, lane after lane. In 2D the third terms are 0. */

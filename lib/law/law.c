@@ -37,6 +37,16 @@ double pdb_law_stiffness(const pdb_law *law, const pdb_layout *layout, const pdb
 }
 
 double pdb_law_critical(const pdb_law *law, const pdb_layout *layout, const pdb_link *link) {
-    return link->offset ? lattice_value(&law->critical, layout, link)
-                        : law->critical.values[link->entry & law->critical_mask];
+    if (link->offset)
+        return lattice_value(&law->critical, layout, link);
+    if (law->toughness == 0)
+        return law->critical.values[link->entry & law->critical_mask];
+    const double stiffness = law->stiffness.values[link->entry], *volumes = layout->volumes;
+    if (stiffness == 0)
+        return copysign(INFINITY, law->toughness);
+    double xi[3];
+    const double energy = fabs(law->toughness) * volumes[PDB_MIN(link->slot, link->other)];
+    const double volume = volumes[PDB_MAX(link->slot, link->other)];
+    return copysign(sqrt(volume / stiffness * energy) / pdb_link_geometry(layout, link, xi),
+                    law->toughness);
 }

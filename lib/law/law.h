@@ -110,10 +110,10 @@ void pdb_law_free(pdb_law *law);
 double pdb_law_stiffness(const pdb_law *law, const pdb_layout *layout, const pdb_link *link);
 double pdb_law_critical(const pdb_law *law, const pdb_layout *layout, const pdb_link *link);
 
-/* The |q| below which a bond neither breaks nor leaves the series. */
+/* The |q| below which a bond does not break. */
 static inline double pdb_safe_bound(double critical) {
     const double s = PDB_MIN(fabs(critical), 0.5) * (1 - 1e-9);
-    return PDB_MIN(s * (2 - s), PDB_SERIES_LIMIT);
+    return s * (2 - s);
 }
 
 pdbond_status pdb_check_stiffness(double stiffness);

@@ -51,11 +51,22 @@ static pdbond_status fill_slot(builder *all, pdb_law *law, int64_t slot) {
                                           batch->lengths[i]);
         total += law->stiffness.values[link->entry] =
             modulus * layout->volumes[link->other] / batch->lengths[i] * volume;
-        PDB_TRY(store_critical(layout, law, link->entry, critical));
+        if (law->toughness == 0)
+            PDB_TRY(store_critical(layout, law, link->entry, critical));
         weakest = PDB_MIN(weakest, fabs(critical));
     }
     law->bound.values[slot] = pdb_safe_bound(weakest);
     return pdb_check_stiffness(total);
+}
+
+/* Any correction changes a bond's stiffness without its threshold following. */
+static double plain_toughness(const builder *all) {
+    const pdb_kind *kind = all->body->kinds;
+    const pdb_constants *c = &kind->constants;
+    if (c->criterion != PDBOND_CRITERION_ENERGY || all->body->kind_of_slot || all->surface ||
+        kind->calibrated)
+        return 0;
+    return (c->breaks_in_compression ? -2 : 2) * c->critical_energy_density * c->thickness;
 }
 
 static pdbond_status build(builder *all, pdb_law *law) {
@@ -66,6 +77,7 @@ static pdbond_status build(builder *all, pdb_law *law) {
     PDB_ALLOC(law->stiffness.values, layout->first_entry[layout->slot_count]);
     PDB_ALLOC(law->critical.values, PDB_BLOCK);
     PDB_ALLOC(law->bound.values, layout->slot_count);
+    law->toughness = plain_toughness(all);
     for (int64_t slot = 0; slot < layout->slot_count; slot++)
         PDB_TRY(fill_slot(all, law, slot));
     return PDBOND_OK;

@@ -57,7 +57,7 @@ static void fill_lane(builder *all, int64_t slot) {
 
 static pdbond_status fill_group(builder *all, pdb_law *law, int64_t group) {
     for (int64_t k = 0; k < all->body->layout->offset_count; k++)
-        all->bound[k] = INFINITY;
+        all->bound[k] = PDB_SERIES_LIMIT;
     for (int64_t slot = group * PDB_GROUP; slot < (group + 1) * PDB_GROUP; slot++) {
         fill_lane(all, slot);
         if (slot % PDB_BLOCK < PDB_BLOCK - 1)

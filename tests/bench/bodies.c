@@ -17,7 +17,8 @@ static bool in_hole(const struct problem *problem, const double *x) {
 
 struct problem workload_problem(const struct workload *workload) {
     const double stress = 4e6, spacing = 2.5e-4;
-    struct problem problem = problem_plate(0, PDBOND_CRITERION_STRETCH, stress);
+    struct problem problem = problem_plate(
+        0, workload->by_energy ? PDBOND_CRITERION_ENERGY : PDBOND_CRITERION_STRETCH, stress);
     if (workload->cells[0]) {
         problem.model = PDBOND_MODEL_3D;
         problem.horizon = 3.015 * spacing;

@@ -16,6 +16,8 @@ static const struct workload COMPOSITE = {
 static const struct workload CLOUD = {.cells = {100, 40, 16}, .steps = 40, .form = FORM_CLOUD};
 static const struct workload MILLION_CLOUD = {
     .cells = {100, 100, 100}, .steps = 5, .form = FORM_CLOUD};
+static const struct workload ENERGY_CLOUD = {
+    .cells = {100, 100, 100}, .steps = 5, .form = FORM_CLOUD, .by_energy = true};
 static const struct workload HUGE_BLOCK = {.cells = {450, 400, 400}, .steps = 3};
 
 /* clang-format off */
@@ -63,6 +65,7 @@ const struct bench_case CASES[] = {
         {"small", &CLOUD, .threads = 1},
         {"1 million", &MILLION_CLOUD, .threads = 1},
         {"command", &MILLION_CLOUD, .engine = ENGINE_COMMAND},
+        {"by energy", &ENERGY_CLOUD, .engine = ENGINE_COMMAND},
         {"LAMMPS", &MILLION_CLOUD, .engine = ENGINE_LAMMPS}}},
     {"10m", "10 million nodes in 3D, against the block", .entries = {
         {"block", &BLOCK, .threads = 1},

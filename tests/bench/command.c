@@ -30,10 +30,10 @@ static bool write_deck(const struct workload *workload, const struct problem *p,
     else
         fprintf(file, "grid: {min: [%g, %g, %g], max: [%g, %g, %g], cells: [%d, %d, %d]}\n", -x, -y,
                 -z, x, y, z, (int)p->cells[0], (int)p->cells[1], (int)p->cells[2]);
-    fprintf(
-        file,
-        "material: {density: %g, youngs_modulus: %g, fracture_energy: %g, criterion: stretch}\n",
-        p->density, p->youngs_modulus, p->fracture_energy);
+    fprintf(file,
+            "material: {density: %g, youngs_modulus: %g, fracture_energy: %g, criterion: %s}\n",
+            p->density, p->youngs_modulus, p->fracture_energy,
+            p->criterion == PDBOND_CRITERION_ENERGY ? "energy" : "stretch");
     fprintf(file, "notches: [[[%g, 0, %g], [0, 0, %g], [0, 0, %g], [%g, 0, %g]]]\n", -x, -z, -z, z,
             -x, z);
     fprintf(file, "no_fail: abs(y) > %g\n", y - p->horizon);

@@ -24,6 +24,7 @@ void print_legend(int rounds) {
     printf(
         "Medians of %d interleaved rounds, with ratios taken within each round.\n"
         "  M/s      millions of undirected bonds updated a second, in whole steps with fracture\n"
+        "  best     the same in the fastest round, which other work disturbed least\n"
         "  spread   fastest round minus slowest, over the median\n"
         "  x ...    the rate over that of the first row, or of the plain list or LAMMPS on the\n"
         "           same body\n"
@@ -72,7 +73,8 @@ static void print_row(const struct bench_case *bench_case, const struct results 
         printf(" %7s", "-");
     else
         printf(" %7lld", (long long)samples->broken);
-    printf(" %7.1f %5.0f%%", typical / 1e6, 100 * (rates[n - 1] - rates[0]) / typical);
+    printf(" %7.1f %7.1f %5.0f%%", typical / 1e6, rates[n - 1] / 1e6,
+           100 * (rates[n - 1] - rates[0]) / typical);
     print_ratio(results, row, 0);
     print_ratio(results, row, peer(bench_case, row, ENGINE_PLAIN));
     print_ratio(results, row, peer(bench_case, row, ENGINE_LAMMPS));
@@ -85,9 +87,9 @@ void print_case(const struct bench_case *bench_case, const struct results *resul
     memcpy(limits, results->limits, sizeof limits);
     printf("\n%s: %s (limit %.0f M/s)\n", bench_case->name, bench_case->title,
            median(limits, results->rounds) / 1e6);
-    printf("  %-11s %10s %5s %7s %7s %6s %8s %8s %8s %6s %7s %8s %6s\n", "", "bonds", "steps",
-           "broken", "M/s", "spread", "x first", "x plain", "x LAMMPS", "limit", "B/bond", "set-up",
-           "steps");
+    printf("  %-11s %10s %5s %7s %7s %7s %6s %8s %8s %8s %6s %7s %8s %6s\n", "", "bonds", "steps",
+           "broken", "M/s", "best", "spread", "x first", "x plain", "x LAMMPS", "limit", "B/bond",
+           "set-up", "steps");
     for (int row = 0; row < MAX_ENTRIES && bench_case->entries[row].label; row++) {
         if (results->outcomes[row] == MEASURED)
             print_row(bench_case, results, row);

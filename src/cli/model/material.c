@@ -62,8 +62,7 @@ static bool fail_bare_node(const deck *d, const body *b, int64_t node, failure *
                       body_global_id(b, node), buffer);
 }
 
-static bool assign_nodes(const deck *d, const body *b, int32_t *owners, int64_t *node_counts,
-                         failure *f) {
+bool materials_of_nodes(const deck *d, const body *b, int32_t *owners, failure *f) {
     for (int64_t node = 0; node < b->node_count; node++)
         owners[node] = -1;
     for (int32_t m = 0; m < d->material_count; m++) {
@@ -75,6 +74,13 @@ static bool assign_nodes(const deck *d, const body *b, int32_t *owners, int64_t 
         if (!ok)
             return false;
     }
+    return true;
+}
+
+static bool assign_nodes(const deck *d, const body *b, int32_t *owners, int64_t *node_counts,
+                         failure *f) {
+    if (!materials_of_nodes(d, b, owners, f))
+        return false;
     for (int64_t node = 0; node < b->node_count; node++) {
         if (owners[node] < 0)
             return fail_bare_node(d, b, node, f);

@@ -1,6 +1,7 @@
 #include "output/vtk_arrays.h"
 
 #include "model/library.h"
+#include "model/material.h"
 #include "model/nodes.h"
 
 #include <stdlib.h>
@@ -190,17 +191,14 @@ static bool write_ids(const writer *w, failure *f) {
 /* A run does not keep them, so they are found again. Every node is known to have one. */
 static bool write_materials(const writer *w, failure *f) {
     const simulation *s = w->piece->s;
-    int64_t *materials = calloc((size_t)w->piece->node_count, sizeof *materials);
-    bool ok = materials || fail_memory(f);
-    for (int64_t m = 1; ok && m < s->deck->material_count; m++) {
-        node_list list = {0};
-        ok = list_region(s->body, &s->deck->materials[m].region, &list, f);
-        for (int64_t i = 0; ok && i < list.count; i++)
-            materials[list.ids ? list.ids[i] : i] = m;
-        free(list.ids);
+    int32_t *materials = calloc((size_t)w->piece->node_count, sizeof *materials);
+    bool ok = (materials || fail_memory(f)) && materials_of_nodes(s->deck, s->body, materials, f);
+    for (int64_t first = 0; ok && first < w->piece->node_count; first += BATCH) {
+        int64_t labels[BATCH] = {0};
+        for (int64_t i = 0; i < batch_from(first, w->piece->node_count); i++)
+            labels[i] = materials[first + i];
+        ok = put_labels(w, first, labels, f);
     }
-    for (int64_t first = 0; ok && first < w->piece->node_count; first += BATCH)
-        ok = put_labels(w, first, materials + first, f);
     free(materials);
     return ok;
 }
