@@ -25,7 +25,8 @@ ISA_FLAGS_neon := -DPDB_VOCABULARY='"kernels/vector_neon.h"'
 ISA_FLAGS_scalar := -DPDB_VOCABULARY='"kernels/vector_scalar.h"'
 ISA_FLAGS_fma := $(ISA_FLAGS_scalar) -mfma
 ISA_FLAGS_avx2 := -DPDB_VOCABULARY='"kernels/vector_avx2.h"' -mavx2 -mfma
-ISA_FLAGS_avx512 := -DPDB_VOCABULARY='"kernels/vector_avx512.h"' -mavx512f -mavx512dq -mfma
+ISA_FLAGS_avx512 := -DPDB_VOCABULARY='"kernels/vector_avx512.h"' -mavx512f -mavx512dq -mfma \
+    -mtune=skylake-avx512
 isa_flags = $(ISA_FLAGS_$(1)) -DPDB_KERNEL=pdb_kernel_$(1)
 
 # GCC keeps the vectors in flight interleaved only with these. Clang does so unasked.

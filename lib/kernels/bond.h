@@ -17,14 +17,12 @@ typedef struct {
 /* G / q of several vectors, a term of each in turn, so that no multiplication waits for the last.
  */
 INLINE void series_of(int64_t count, const bonds *b, vec *sums) {
-    static const double TERMS[] = {429.0 / 2048, -231.0 / 1024, 63.0 / 256, -35.0 / 128,
-                                   5.0 / 16,     -3.0 / 8,      0.5};
-    const double *terms = in_memory(TERMS);
+    static const double terms[] = {-231.0 / 1024, 63.0 / 256, -35.0 / 128, 5.0 / 16, -3.0 / 8, 0.5};
     EACH(n, count)
-        sums[n] = v_set(terms[0]);
+        sums[n] = v_set(429.0 / 2048);
     EACH(i, 6)
         EACH(n, count)
-            sums[n] = v_fma(b[n].q, sums[n], v_set(terms[i + 1]));
+            sums[n] = v_fma(b[n].q, sums[n], v_set(terms[i]));
 }
 
 /* r / R. The floor keeps everything finite when two nodes meet; y, and so the force, is then 0. */

@@ -28,11 +28,11 @@ INLINE const double *table_lanes(const pdb_table *table, int64_t offset_count, i
 
 /* For `count` consecutive vectors. It leaves q for the caller to mask. */
 INLINE void stretch_lattice(int d, int64_t count, const pdb_offset *offset, const double *far,
-                            int64_t stride, const vec *near, bonds *b) {
+                            int64_t stride, vec near[][3], bonds *b) {
     const vec inverse_square = v_set(offset->inverse_square);
     EACH(a, d) {
         EACH(n, count) {
-            const vec eta = v_load(far + n * WIDTH) - near[3 * n + a];
+            const vec eta = v_load(far + n * WIDTH) - near[n][a];
             const vec sum = v_fma(eta, inverse_square, v_set(offset->slope[a]));
             if (a == 0)
                 b[n].q = eta * sum;
@@ -109,7 +109,7 @@ INLINE void visit_vector(int d, strip *t, int64_t n, int64_t k, int64_t last) {
         const int64_t far = slot + offset->step;
         bonds b;
         vec second[3] = {0}, g = v_keep(lanes, v_load(stiffness + k * PDB_BLOCK));
-        stretch_lattice(d, 1, offset, u + far, stride, near, &b);
+        stretch_lattice(d, 1, offset, u + far, stride, &near, &b);
         b.q = v_keep(lanes, b.q);
         if (pass == PDB_PASS_BREAK) {
             test_lattice(s, slot, k, v_load(critical + k * PDB_BLOCK), &b);
@@ -144,7 +144,7 @@ INLINE void visit_vector(int d, strip *t, int64_t n, int64_t k, int64_t last) {
 }
 
 INLINE bool any_past_threshold(int64_t flight, const strip *t, int64_t k, const bonds *b) {
-    const pdb_sweep *s = ((const strip *)in_memory(t))->sweep;
+    const pdb_sweep *s = t->sweep;
     unsigned past = 0;
     EACH(n, flight) {
         const double *critical =
@@ -184,7 +184,7 @@ INLINE int64_t visit_ordinary(int d, int64_t flight, bool within, strip *t, int6
         if (RARELY(!any))
             continue;
         bonds b[MAX_FLIGHT];
-        stretch_lattice(d, flight, offset, opaque(u + offset->step), stride, in_memory(near), b);
+        stretch_lattice(d, flight, offset, opaque(u + offset->step), stride, near, b);
         EACH(n, flight) {
             const unsigned lanes =
                 WIDTH == 8 ? intact[8 * k + n] : any >> ((span < 8 ? slot & 7 : 0) + n * WIDTH);

@@ -44,13 +44,6 @@ INLINE const double *opaque(const double *pointer) {
     return pointer;
 }
 
-/* The same, anew in every turn of a loop. What it points to is then read where it is needed, and
- * leaves the registers to the values that change. */
-INLINE const void *in_memory(const void *pointer) {
-    __asm__ volatile("" : "+r"(pointer));
-    return pointer;
-}
-
 INLINE double largest_lane(vec a) {
     double lanes[WIDTH];
     v_store(lanes, a);
