@@ -1,24 +1,27 @@
-# The shared library's ABI against the committed baseline. Additions pass; changes and removals fail.
+# The shared libraries' ABI against the committed baseline. Additions pass; changes and removals fail.
 #
-# libabigail reads a probe that points to each symbol that the library exports, with its version, typed
+# libabigail reads a probe that points to each symbol that a library exports, with its version, typed
 # by the public headers. So what lies behind the handles stays out of the baseline, and free to change.
 
 ABI := $(BUILD)/abi
 ABI_BASELINE := .ci/libpdbond.abi
 ABIDIFF := abidiff --no-added-syms --no-architecture --no-default-suppression
 
-$(ABI)/probe.c: $(SHARED_LIB)
+$(ABI)/probe.c: $(SHARED_LIB) $(MPI_SHARED_LIB)
 	@mkdir -p $(@D)
-	@{ echo '#include <pdbond.h>'; nm -D --defined-only --with-symbol-versions $< | \
+	@{ echo '#include <pdbond.h>'; echo '#include <pdbond_mpi.h>'; \
+	    nm -D --defined-only --with-symbol-versions $^ | \
 	    sed -n 's/.* T \(.*\)@@\(.*\)/__typeof__(\1) *\2_\1 = \1;/p'; } >$@
 
 # $(call describe_abi,INCLUDE,OUTPUT)
-describe_abi = $(CC) -g -fPIC -shared -Wl,-soname,$(SONAME) -I$(1) $(ABI)/probe.c -o $(2).so && \
+describe_abi = $(CC) -g -fPIC -shared -Wl,-soname,$(SONAME) -I$(1) $(MPI_FLAGS) \
+    $(ABI)/probe.c -o $(2).so && \
     abidw --no-corpus-path --no-comp-dir-path --no-show-locs --no-architecture --no-elf-needed \
     --short-locs --type-id-style hash $(2).so >$(2)
 
 # $(call must_catch,SED) passes only if the check fails on headers with that change.
-must_catch = rm -rf $(ABI)/include && cp -r include $(ABI) && sed -i $(1) $(ABI)/include/pdbond/*.h && \
+must_catch = rm -rf $(ABI)/include && cp -r include $(ABI) && cp src/mpi/pdbond_mpi.h $(ABI)/include && \
+    sed -i $(1) $(ABI)/include/pdbond/*.h $(ABI)/include/pdbond_mpi.h && \
     $(call describe_abi,$(ABI)/include,$(ABI)/changed) && \
     { $(ABIDIFF) $(ABI_BASELINE) $(ABI)/changed >$(ABI)/changed.log; [ $$(($$? & 5)) = 4 ]; }
 
@@ -29,7 +32,8 @@ abi-check: $(ABI)/probe.c ## Compare the library's ABI with the baseline
 	@$(call must_catch,'s/int64_t steps/int32_t steps/')
 	@$(call must_catch,'s/PDBOND_CRITERION_ENERGY = 2/PDBOND_CRITERION_ENERGY = 7/')
 	@$(call must_catch,'s/double \*factor/float *factor/')
-	@echo 'ABI: 4 passed, 0 failed'
+	@$(call must_catch,'s/int32_t root/int64_t root/')
+	@echo 'ABI: 5 passed, 0 failed'
 
 abi-baseline: $(ABI)/probe.c ## Record the library's ABI as the baseline, at a release
 	@$(call describe_abi,include,$(ABI)/now)

@@ -2,10 +2,10 @@
 
 import os
 import signal
-import struct
+
 import subprocess
 import time
-import zlib
+
 from xml.etree import ElementTree
 
 import numpy as np
@@ -13,6 +13,8 @@ import pytest
 from launch import BUILD, call, command, lasting, launcher, run, summary
 from PIL import Image
 from test_same_bits import cloud
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkIOXML import vtkXMLPUnstructuredGridReader
 
 
 def pixels(path):
@@ -35,35 +37,35 @@ def test_pictures_of_a_cloud(deck):
     assert np.array_equal(divided, serial)
 
 
-def vtu_array(path, name, kind):
-    xml, _, data = path.read_bytes().partition(b'<AppendedData encoding="raw">\n_')
-    tree = ElementTree.fromstring(xml + b"</VTKFile>")
-    at = int(tree.find(f".//DataArray[@Name='{name}']").get("offset"))
-    (blocks,) = struct.unpack_from("Q", data, at)
-    sizes = struct.unpack_from(f"{blocks}Q", data, at + 24)
-    starts = at + 24 + 8 * blocks + np.cumsum([0, *sizes])
-    return np.frombuffer(
-        b"".join(zlib.decompress(data[a:b]) for a, b in zip(starts, starts[1:])), kind
-    )
+def last_frame(out, stem):
+    frames = [e.get("file") for e in ElementTree.parse(out / f"{stem}.pvd").iter("DataSet")]
+    assert frames == [f"{stem}_{step:06}.pvtu" for step in (0, 100, 200)]
+    reader, complaints = vtkXMLPUnstructuredGridReader(), []
+    for event in ("ErrorEvent", "WarningEvent"):
+        reader.AddObserver(event, lambda _, name: complaints.append(name))
+    for frame in frames:
+        reader.SetFileName(str(out / frame))
+        reader.Update()
+    assert not complaints
+    assert reader.GetNumberOfPieces() == 3
+    return reader.GetOutput()
 
 
 def test_vtk_pieces_hold_each_node_and_break_once(deck):
     out = run(deck, 3, "output.vtk_bonds=true", "output.every=100").out
-
-    def joined(stem, name, kind):
-        frames = [e.get("file") for e in ElementTree.parse(out / f"{stem}.pvd").iter("DataSet")]
-        assert frames == [f"{stem}_{step:06}.pvtu" for step in (0, 100, 200)]
-        tree = ElementTree.parse(out / frames[-1])
-        assert tree.find(f".//PDataArray[@Name='{name}']") is not None
-        return [vtu_array(out / e.get("Source"), name, kind) for e in tree.iter("Piece")]
-
-    pieces = joined("nodes", "id", "i8")
-    assert [len(ids) for ids in pieces] == pytest.approx([512] * 3, rel=0.1)
-    order = np.argsort(np.concatenate(pieces))
-    assert np.array_equal(np.concatenate(pieces)[order], np.arange(48 * 32))
+    grid, bonds = last_frame(out, "nodes"), last_frame(out, "bonds")
+    ids, damage = (vtk_to_numpy(grid.GetPointData().GetArray(name)) for name in ("id", "damage"))
+    order = np.argsort(ids)
+    assert np.array_equal(ids[order], np.arange(48 * 32))
     nodes = np.genfromtxt(out / "nodes.csv", delimiter=",", names=True)
-    assert np.array_equal(np.concatenate(joined("nodes", "damage", "f8"))[order], nodes["damage"])
-    assert sum(map(len, joined("bonds", "step", "i8"))) == summary(out)["broken_bonds"] > 0
+    assert np.array_equal(damage[order], nodes["damage"])
+    assert np.array_equal(vtk_to_numpy(grid.GetPoints().GetData())[order, 0], nodes["x"])
+
+    ends = vtk_to_numpy(bonds.GetCells().GetConnectivityArray()).reshape(-1, 2)
+    pairs = np.sort(vtk_to_numpy(bonds.GetPointData().GetArray("id"))[ends])
+    logged = np.genfromtxt(out / "breaks.csv", delimiter=",", names=True)
+    assert len(logged) > 0
+    assert sorted(map(tuple, pairs)) == sorted(zip(logged["node_a"], logged["node_b"]))
     run(deck, 0, out=out.name, flags=["--force"])
     assert not list(out.glob("*vtu"))
 
