@@ -18,8 +18,9 @@ struct workload {
     int64_t cells[3]; /* none for the paper's plate */
     int64_t steps;    /* timed in each round */
     enum form form;
-    bool at_rest;   /* else already strained, so that bonds break from the first steps */
-    bool by_energy; /* else by stretch */
+    bool at_rest;       /* else already strained, so that bonds break from the first steps */
+    bool about_to_part; /* notched to five cells from the far end, and strained nearly to failure */
+    bool by_energy;     /* else by stretch */
 };
 
 enum engine { ENGINE_LIBRARY, ENGINE_PLAIN, ENGINE_LAMMPS, ENGINE_COMMAND };

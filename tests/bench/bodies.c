@@ -16,7 +16,7 @@ static bool in_hole(const struct problem *problem, const double *x) {
 }
 
 struct problem workload_problem(const struct workload *workload) {
-    const double stress = 4e6, spacing = 2.5e-4;
+    const double stress = workload->about_to_part ? 16e6 : 4e6, spacing = 2.5e-4;
     struct problem problem = problem_plate(
         0, workload->by_energy ? PDBOND_CRITERION_ENERGY : PDBOND_CRITERION_STRETCH, stress);
     if (workload->cells[0]) {
@@ -29,7 +29,8 @@ struct problem workload_problem(const struct workload *workload) {
             problem.min[axis] = -problem.max[axis];
         }
         problem.notch_count = 0;
-        problem_add_slit(&problem, problem.min[0], 0, 0);
+        problem_add_slit(&problem, problem.min[0],
+                         workload->about_to_part ? problem.max[0] - 5 * spacing : 0, 0);
     }
     if (workload->form == FORM_COMPOSITE)
         problem.hole = in_hole;

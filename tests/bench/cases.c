@@ -18,7 +18,9 @@ static const struct workload MILLION_CLOUD = {
     .cells = {100, 100, 100}, .steps = 5, .form = FORM_CLOUD};
 static const struct workload ENERGY_CLOUD = {
     .cells = {100, 100, 100}, .steps = 5, .form = FORM_CLOUD, .by_energy = true};
-static const struct workload HUGE_BLOCK = {.cells = {450, 400, 400}, .steps = 3};
+/* Its crack tip is among the last slots, where the index of a bond is past 2^32. */
+static const struct workload HUGE_BLOCK = {
+    .cells = {450, 400, 400}, .steps = 5, .about_to_part = true};
 
 /* clang-format off */
 #define EVERY_ENGINE(body) {                                       \
