@@ -337,6 +337,10 @@ static void nodes_touch_across_parts(void **state) {
         plan.collide = i & 4;
         check(plan);
     }
+    struct run plan = plan_for(30, 12, 0, LATTICE);
+    plan.contact = plan.relax = plan.problem.break_in_compression = true;
+    plan.steps = 4;
+    check(plan);
 }
 
 static void a_checkpoint_resumes_on_any_number(void **state) {
@@ -344,8 +348,9 @@ static void a_checkpoint_resumes_on_any_number(void **state) {
     char path[] = "/tmp/pdbond-parts-XXXXXX";
     assert_int_equal(close(mkstemp(path)), 0);
     for (enum form form = LATTICE; form <= CLOUD; form++) {
-        struct run plan = plan_for(24, 10, form == POINTS ? 4 : 0, form), first = plan,
-                   second = plan;
+        struct run plan = plan_for(24, 10, form == POINTS ? 4 : 0, form);
+        plan.contact = plan.collide = form == POINTS;
+        struct run first = plan, second = plan;
         struct run *whole = perform(plan, 0);
         first.checkpoint = second.resume = path;
         first.steps = 45;
