@@ -22,7 +22,7 @@ typedef struct {
     const pdb_break **by_nodes; /* made on demand, and dropped at any change */
 } pdb_log;
 
-/* What the threads add up during a step. */
+/* What the threads add up during a step. Every step needs those before PDB_KINETIC. */
 enum {
     PDB_POWER,
     PDB_NOT_FINITE,

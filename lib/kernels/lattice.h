@@ -155,7 +155,7 @@ INLINE bool any_past_threshold(int64_t flight, const strip *t, int64_t k, const 
 }
 
 /* The lean loop, over offsets [k, last), whose far ends are all in the range if `within` and all
- * beyond it if not. It returns the first offset that needs the general routine, or `last`. */
+ * beyond it if not. It returns the first offset with a bond past its threshold, or `last`. */
 INLINE int64_t visit_ordinary(int d, int64_t flight, bool within, strip *t, int64_t k,
                               int64_t last) {
     const pdb_sweep *s = t->sweep;
