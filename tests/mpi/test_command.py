@@ -2,10 +2,8 @@
 
 import os
 import signal
-
 import subprocess
 import time
-
 from xml.etree import ElementTree
 
 import numpy as np
