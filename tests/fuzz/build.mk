@@ -11,7 +11,7 @@ FUZZ_CFLAGS := -O1 -g1 -fno-omit-frame-pointer -fno-sanitize-recover=all \
 FUZZED_mesh := $(wildcard src/cli/base/*.c src/cli/mesh/*.c)
 FUZZED_deck := $(FUZZED_mesh) $(wildcard src/cli/document/*.c src/cli/deck/*.c src/cli/expr/*.c)
 FUZZED_checkpoint := $(wildcard lib/checkpoint/*.c) \
-    $(patsubst %,lib/integrator/%.c,snapshot log step contact touches impactors)
+    $(patsubst %,lib/integrator/%.c,snapshot log step refresh contact touches impactors)
 fuzz_objects = $(patsubst %.c,$(FUZZ)/obj/%.o,tests/fuzz/$(1).c $(FUZZED_$(1)))
 
 # The checkpoint target makes its own samples.
@@ -28,6 +28,7 @@ $(FUZZ)/obj/%.o: %.c
 	$(call say,CC)$(FUZZ_CC) $(BASE_FLAGS) $(FUZZ_CFLAGS) $(FUZZ_FLAGS) -MMD -MP -c $< -o $@
 
 $(FUZZ)/checkpoint: $(SUPPORT_LIB) $(STATIC_LIB)
+$(FUZZ)/deck: $(STATIC_LIB)
 $(FUZZ_TARGETS:%=$(FUZZ)/%): $(FUZZ)/%: $$(call fuzz_objects,$$*)
 	$(call say,LD)$(FUZZ_CC) $(FUZZ_CFLAGS) $^ $(CLI_LIBS) $(TEST_LIBS) -o $@
 

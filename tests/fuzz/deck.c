@@ -51,10 +51,21 @@ static void try_vector(const deck_vector *vector, int dimension, arena *memory) 
     }
 }
 
+/* The deck leaves the box to the library, so a bad one must not get past the two together. */
+static void try_box(const deck *d) {
+    const deck_grid *box = &d->grid;
+    pdbond_grid *grid = NULL;
+    const pdbond_status status =
+        pdbond_grid_create_lattice(d->dimension, box->min, box->max, box->cells, NULL, NULL, &grid);
+    for (int axis = 0; axis < d->dimension; axis++)
+        EXPECT(box->cells[axis] > 0 && (status != PDBOND_OK || box->min[axis] < box->max[axis]));
+    pdbond_grid_destroy(grid);
+}
+
 static void expect_sound(const deck *d, arena *memory) {
     EXPECT(d->horizon.value > 0 && isfinite(d->horizon.value) && d->material_count > 0);
-    for (int axis = 0; axis < d->dimension && !d->grid.file.at; axis++)
-        EXPECT(d->grid.cells[axis] > 0 && d->grid.min[axis] < d->grid.max[axis]);
+    if (!d->grid.file.at)
+        try_box(d);
     for (int64_t i = 0; i < d->material_count; i++)
         EXPECT(d->materials[i].density.value > 0 && d->materials[i].stiffness.value > 0);
     for (int64_t i = 0; i < d->load_count; i++)
