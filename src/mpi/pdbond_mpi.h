@@ -60,6 +60,7 @@ PDBOND_API pdbond_status pdbond_mpi_create_part(pdbond_mpi *link, const pdbond_g
  * it there when a call of theirs fails in turn, or at their next call of this function; so all must
  * call it before they wait for each other in any other way, and before they finish.
  *
+ * A slower rank may learn of a failure in a call that the failed rank had already completed.
  * A failure is final: every later call returns it, and the link and its parts can only be
  * destroyed. Leave out a status that all ranks get and that you handle, such as ::PDBOND_STOPPED.
  * @param link The link.

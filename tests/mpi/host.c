@@ -79,6 +79,8 @@ static void reduces_in_pieces(void) {
     OK(pdbond_mpi_reduce(b.link, PDBOND_REDUCTION_SUM, NODES, values));
     for (int64_t i = 0; i < NODES; i++)
         CHECK(values[i] == 3 * i);
+    OK(pdbond_mpi_agree(b.link, PDBOND_OK, NULL)); /* or the failure may overtake that sum */
+
     /* Those left waiting in a reduction. */
     const pdbond_status status =
         rank == 1 ? PDBOND_ERROR_FILE
