@@ -4,17 +4,7 @@
 #include <string.h>
 
 #include "bench.h"
-
-static int rising(const void *a, const void *b) {
-    const double x = *(const double *)a, y = *(const double *)b;
-    return (x > y) - (x < y);
-}
-
-/* Sorts the values. */
-static double median(double *values, int count) {
-    qsort(values, (size_t)count, sizeof *values, rising);
-    return (values[(count - 1) / 2] + values[count / 2]) / 2;
-}
+#include "support/median.h"
 
 static double rate(const struct sample *sample) {
     return (double)sample->bonds * (double)sample->steps / sample->run_seconds;

@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "../support/median.h"
+
 #define TRY(call) ((call) ? (fprintf(stderr, "%s\n", pdbond_last_error()), exit(1)) : (void)0)
 
 enum { STEPS = 41, SIDE = 100 };
@@ -65,15 +67,6 @@ static double step_milliseconds(pdbond_integrator *run) {
     return 1e3 * (double)(clock() - start) / CLOCKS_PER_SEC;
 }
 
-static int rising(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-static double median(double values[STEPS]) {
-    qsort(values, STEPS, sizeof *values, rising);
-    return values[STEPS / 2];
-}
-
 static void measure(const pdbond_material *material, pdbond_integrator *million, int64_t length,
                     int32_t ranks) {
     traffic seen = {0};
@@ -86,7 +79,8 @@ static void measure(const pdbond_material *material, pdbond_integrator *million,
     }
     printf("%7lld %6d %9lld %9lld %9lld %9lld %11lld %8.1f %11.4f\n", (long long)length, (int)ranks,
            (long long)(length * SIDE * SIDE / ranks), (long long)held, seen.bytes / STEPS,
-           seen.messages / STEPS, seen.reductions / STEPS, median(times), median(ratios));
+           seen.messages / STEPS, seen.reductions / STEPS, median(times, STEPS),
+           median(ratios, STEPS));
     pdbond_integrator_destroy(run);
 }
 

@@ -63,15 +63,13 @@ static bool read_breaks(const vtk_piece *p, int64_t first, break_batch *b, failu
                     f))
         return false;
     for (int64_t i = 0; i < count; i++) {
-        int32_t owned = 0;
-        if (!check_call(
-                pdbond_grid_get_global_ids(p->s->body->grid, b->pairs[2 * i], 1, NULL, &owned), f))
-            return false;
+        if (!body_owns(p->s->body, b->pairs[2 * i]))
+            continue;
         b->steps[b->count] = b->steps[i];
         b->times[b->count] = b->times[i];
         b->pairs[2 * b->count] = b->pairs[2 * i];
         b->pairs[2 * b->count + 1] = b->pairs[2 * i + 1];
-        b->count += owned;
+        b->count++;
     }
     return true;
 }
