@@ -1,10 +1,10 @@
-"""Redraws the figures of the three examples in P. Seleson, P. R. Stinga and M. Vaughan, "Bond
-failure in peridynamics: Nonequivalence of critical stretch and critical energy density criteria",
-arXiv:2602.12061. Needs Matplotlib.
+"""Redraws the figures and computes the tables of the three examples in P. Seleson, P. R. Stinga and
+M. Vaughan, "Bond failure in peridynamics: Nonequivalence of critical stretch and critical energy
+density criteria", arXiv:2602.12061. Needs Matplotlib, and paper_plate.py and paper_tables.py.
 """
 
 import argparse
-from dataclasses import dataclass
+import itertools
 from pathlib import Path
 
 import numpy as np
@@ -12,20 +12,12 @@ import pdbond
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
+from paper_plate import CRITERIA, STEPS, Plate, crack
+from paper_tables import all_tables
 
-CRITERIA = ("stretch", "energy")
-TIME_STEP = 6.7e-8
-STEPS = {2e5: 2238, 2e6: 641}  # 150 and 43 microseconds, by traction
 # Example 1's bond lengths over the spacing, squared.
 SQUARED_LENGTHS = np.array([1, 2, 4, 5, 8, 9])
-
-
-@dataclass
-class Plate:
-    """A finished run, with the time in microseconds and the tip in millimetres along the way."""
-
-    run: pdbond.Integrator
-    track: list[tuple[float, float]]
+ENERGY_LABEL = "Strain energy density [J/m³]"
 
 
 def frame(ax: Axes, title: str, centre: tuple[float, float], half_width: float) -> None:
@@ -75,39 +67,6 @@ def bond_patterns() -> Figure:
     return figure
 
 
-def crack_plate(traction: float, alpha: int, criterion: str, threads: int) -> Plate:
-    """Examples 2 and 3: a notched glass plate, pulled at its long edges."""
-    glass = pdbond.Material(
-        "plane_stress",
-        1e-3,
-        density=2440,
-        youngs_modulus=72e9,
-        fracture_energy=3.8,
-        influence="power",
-        alpha=alpha,
-        criterion=criterion,
-    )
-    grid = pdbond.Grid([-0.05, -0.02], [0.05, 0.02], [300, 120])
-    bonds = pdbond.Neighbors(grid, glass.horizon)
-    bonds.add_notch([[-0.05, 0.0], [0.0, 0.0]])
-    run = pdbond.Integrator(bonds, glass, time_step=TIME_STEP, threads=threads)
-    run.set_no_fail(abs(grid.positions[:, 1]) > 0.019)
-    run.add_load("traction_y", [0, traction], nodes="ymax")
-    run.add_load("traction_y", [0, -traction], nodes="ymin")
-    track = []
-
-    def follow(step: int, time: float) -> None:
-        if tip := run.crack_tip("xmax"):
-            track.append((1e6 * time, 1e3 * tip.position[0]))
-
-    run.step(STEPS[traction], monitor=follow, interval=10)
-    print(
-        f"{traction / 1e6:g} MPa, alpha {alpha}, {criterion}: first break at step "
-        f"{run.breaks(0, 1).steps[0]}, {run.break_count} broken"
-    )
-    return Plate(run, track)
-
-
 def tip_sequence(plates: dict[str, Plate], title: str) -> Figure:
     """Example 2: the first ten steps in which bonds break."""
     figure = Figure(figsize=(11, 9.6), layout="constrained")
@@ -115,12 +74,38 @@ def tip_sequence(plates: dict[str, Plate], title: str) -> Figure:
     for block, (criterion, plate) in zip(figure.subplots(4, 5).reshape(2, 10), plates.items()):
         run, log = plate.run, plate.run.breaks()
         nodes = run.grid.positions[(abs(run.grid.positions) < 2e-3).all(axis=1)]
-        for ax, step in zip(block, np.unique(log.steps)):
+        for ax, step in zip(block, plate.stages):
             for chosen, color in (log.steps < step, "silver"), (log.steps == step, "red"):
                 pdbond.plot.bonds(run, pairs=log.pairs[chosen], state="broken", ax=ax, color=color)
             ax.plot(*nodes.T, "k.", markersize=4)
             ax.plot([-2e-3, 0], [0, 0], "k", linewidth=2.5)
             frame(ax, f"{criterion}, step {step}", (2e-4, 0), 1.2e-3)
+    return figure
+
+
+def first_break_energy(plates: dict[str, Plate], title: str) -> Figure:
+    """Example 2, Figures 8 and 9: the strain energy density when the first bond breaks."""
+    figure = Figure(figsize=(10, 6.6), layout="constrained")
+    figure.suptitle(f"{title}: the first break, in the whole plate and at the tip of the notch")
+    whole, near = figure.subplots(2, 2, gridspec_kw={"height_ratios": [2, 3]})
+    densities = [plate.first_energy_density for plate in plates.values()]
+    # Each row has one scale for both criteria. The peak would leave the whole plate dark.
+    rows = (
+        (whole, np.percentile(densities, 99.5), 0.05, 0.02),
+        (near, np.max(densities), 5e-3, 3e-3),
+    )
+    for row, top, x, y in rows:
+        for ax, (criterion, plate), density in zip(row, plates.items(), densities):
+            seen = (abs(plate.run.grid.positions) < (x, y)).all(axis=1)
+            cells = pdbond.plot.field(
+                plate.run, density, nodes=seen, ax=ax, clim=(0, top), cmap="turbo"
+            )
+            ax.plot([-x, 0], [0, 0], "w", linewidth=1)
+            ax.set(xlim=(-x, x), ylim=(-y, y), xticks=[], yticks=[])
+            ax.set_title(f"{criterion} criterion, step {plate.stages[0]}", fontsize=10)
+            ax.set_xlabel(f"{2e3 * x:g} mm")
+        extend = "max" if top < np.max(densities) else "neither"
+        figure.colorbar(cells, ax=row, label=ENERGY_LABEL, extend=extend, shrink=0.8)
     return figure
 
 
@@ -131,7 +116,7 @@ def fields(plates: dict[str, Plate], title: str) -> Figure:
     axes = figure.subplots(2, 2)
     # The energy is singular at the tips, which would leave the rest of the scale unused.
     top = np.percentile([plate.run.energy_density for plate in plates.values()], 99.5)
-    columns = ("damage", 0.6, "Damage"), ("energy_density", top, "Strain energy density [J/m³]")
+    columns = ("damage", 0.6, "Damage"), ("energy_density", top, ENERGY_LABEL)
     for column, (name, most, label) in zip(axes.T, columns):
         for ax, (criterion, plate) in zip(column, plates.items()):
             cells = pdbond.plot.field(plate.run, name, ax=ax, clim=(0, most), cmap="turbo")
@@ -156,8 +141,10 @@ def tip_positions(by_alpha: dict[int, dict[str, Plate]]) -> Figure:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, help="where the pictures go")
-    parser.add_argument("--quick", action="store_true", help="crack only 2 of the 8 plates")
+    parser.add_argument("folder", type=Path, help="where the pictures and tables.md go")
+    parser.add_argument(
+        "--quick", action="store_true", help="run only 2 of the 8 plates to the end"
+    )
     parser.add_argument("--threads", type=int, default=0, help="0, the default, for every core")
     options = parser.parse_args()
     options.folder.mkdir(parents=True, exist_ok=True)
@@ -166,15 +153,25 @@ def main() -> None:
         figure.savefig(options.folder / f"{name}.png", dpi=50 if options.quick else 130)
 
     save(bond_patterns(), "bond-patterns")
-    slow = {}
-    for traction, alpha in [(2e5, 2)] if options.quick else [(t, a) for t in STEPS for a in (0, 2)]:
-        plates = {name: crack_plate(traction, alpha, name, options.threads) for name in CRITERIA}
+    slow, finished = {}, {}
+    for traction, alpha in itertools.product([2e5] if options.quick else STEPS, (0, 2)):
+        to_end = alpha == 2 or not options.quick
+        plates = {
+            name: crack(traction, alpha, name, options.threads, to_end=to_end) for name in CRITERIA
+        }
         title = rf"{traction / 1e6:g} MPa, $\alpha = {alpha}$"
-        save(fields(plates, title), f"fields-{traction / 1e6:g}MPa-alpha{alpha}")
+        if to_end:
+            save(fields(plates, title), f"fields-{traction / 1e6:g}MPa-alpha{alpha}")
         if traction == 2e5:
-            save(tip_sequence(plates, title), f"tip-sequence-alpha{alpha}")
             slow[alpha] = plates
-    save(tip_positions(slow), "tip-position")
+            save(first_break_energy(plates, title), f"first-break-energy-alpha{alpha}")
+            if to_end:
+                finished[alpha] = plates
+                save(tip_sequence(plates, title), f"tip-sequence-alpha{alpha}")
+    save(tip_positions(finished), "tip-position")
+    tables = all_tables(slow)
+    (options.folder / "tables.md").write_text(tables)
+    print(f"\n{tables}", end="")
 
 
 if __name__ == "__main__":
