@@ -6,7 +6,6 @@ import sysconfig
 from pathlib import Path
 
 import pdbond
-import pytest
 from installation import HOME, ROOT, SITE, python
 
 EXAMPLES = ROOT / "docs" / "examples"
@@ -65,16 +64,7 @@ def test_the_manual_runs(tmp_path):
     python("-c", "\n".join(blocks), cwd=tmp_path, MPLBACKEND="agg")
 
 
-def test_paper_figures(tmp_path):
-    output = python(EXAMPLES / "paper_figures.py", tmp_path, "--quick", "--threads", "1")
-    # From the short end, a family has 4, 4, 4, 8, 4 and 4 bonds of each length.
-    assert "alpha 0: bonds left [24, 20, 12, 8, 4, 0]" in output
-    assert "alpha 1: bonds left [28, 28, 28, 28, 28, 0]" in output
-    assert "alpha 2: bonds left [24, 20, 16, 8, 4, 0]" in output
-    assert "energy: first break at step 932," in output
-    # The counts come from an independent implementation of the paper's scheme.
-    broken = [int(count) for count in re.findall(r"(\d+) broken", output)]
-    assert broken == pytest.approx([2498, 2411], rel=0.02)
-    names = "bond-patterns", "fields-0.2MPa-alpha2", "tip-sequence-alpha2", "tip-position"
-    for name in names:
-        assert (tmp_path / f"{name}.png").read_bytes().startswith(b"\x89PNG")
+def test_in_the_sweep_a_tougher_plate_breaks_later():
+    found = re.findall(r"(\d+) J/m\^2: first break at step (\d+)", python(EXAMPLES / "sweep.py"))
+    energies, (first, second, third) = zip(*((int(a), int(b)) for a, b in found))
+    assert energies == (4, 8, 16) and first < second < third

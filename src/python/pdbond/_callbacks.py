@@ -14,8 +14,10 @@ from . import _convert as convert
 from ._calls import callback
 from ._convert import Floats, Ints
 from ._errors import ArgumentError, CallbackError
+from ._records import Columns, components, ends, record
 
 
+@record
 class Candidates(NamedTuple):
     """The bonds offered to a failure rule. Vectors run from the first end to the second."""
 
@@ -25,6 +27,17 @@ class Candidates(NamedTuple):
     displacements: Floats
     stretches: Floats
     energies: Floats
+
+    def columns(self) -> Columns:
+        """Gives flat columns by name, with a row for each bond, as `pandas.DataFrame` takes."""
+        return {
+            "time": np.full(len(self.pairs), self.time),
+            **ends(self.pairs),
+            **components("vector_", self.vectors),
+            **components("displacement_", self.displacements),
+            "stretch": self.stretches,
+            "energy": self.energies,
+        }
 
 
 FailureRule = Callable[[Candidates], ArrayLike]
@@ -73,10 +86,16 @@ def select(function: SelectFunction | None, dimension: int) -> object:
     return callback("select_fn", evaluate)
 
 
-def select_bonds(function: SelectBondsFunction, dimension: int) -> object:
+def select_bonds(
+    function: SelectBondsFunction, dimension: int, note: Callable[[Ints], object]
+) -> object:
+    """`note` is told the pairs that the function picks, batch by batch."""
+
     def evaluate(count: int, pairs: object, ends: object, selected: object) -> None:
         found = function(_view(pairs, count, 2).copy(), _view(ends, count, 2, dimension).copy())
-        _view(selected, count)[:] = _result(convert.booleans, "bonds", found, (count,))
+        picked = _result(convert.booleans, "bonds", found, (count,))
+        _view(selected, count)[:] = picked
+        note(_view(pairs, count, 2)[picked])
 
     return callback("select_bonds_fn", evaluate)
 

@@ -6,7 +6,8 @@ import os
 import sys
 import threading
 import warnings
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager
 from ctypes import c_int64
 from typing import Any
 
@@ -25,9 +26,20 @@ _POINTERS = {
 
 class _Thread(threading.local):
     raised: BaseException | None = None  # by a callback, during the C call in progress
+    quiet = False
 
 
 _thread = _Thread()
+
+
+@contextmanager
+def without_warnings() -> Iterator[None]:
+    """Drops the library's warnings in this thread, where a filter would affect every thread."""
+    before, _thread.quiet = _thread.quiet, True
+    try:
+        yield
+    finally:
+        _thread.quiet = before
 
 
 def _caller_level() -> int:
@@ -45,7 +57,8 @@ def check(status: int) -> None:
         raised = BY_STATUS.get(status, Error)(os.fsdecode(library.pdbond_last_error()))
     try:
         for text in list(iter(lambda: library.pdbond_next_warning(None), None)):
-            warnings.warn(os.fsdecode(text), PdbondWarning, stacklevel=_caller_level())
+            if not _thread.quiet:
+                warnings.warn(os.fsdecode(text), PdbondWarning, stacklevel=_caller_level())
     finally:
         if raised is not None:
             try:

@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
+import hashlib
 from ctypes import c_int64
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _callbacks
 from . import _convert as convert
 from ._calls import call, listed
 from ._convert import Floats, Ints, frozen
+from ._copying import Copyable, Fingerprint, Recipe
 from ._errors import ArgumentError
 from ._handle import Handle
+from ._records import Columns, components, record
 
 
+@record
 class Facets(NamedTuple):
     """The surface of a body: each facet's node, centre, outward normal and area."""
 
@@ -25,8 +29,33 @@ class Facets(NamedTuple):
     normals: Floats
     areas: Floats
 
+    def columns(self) -> Columns:
+        """Gives flat columns by name, with a row for each facet, as `pandas.DataFrame` takes."""
+        return {
+            "node": self.nodes,
+            **components("centre_", self.centres),
+            **components("normal_", self.normals),
+            "area": self.areas,
+        }
 
-class Grid(Handle):
+
+class _RemovedCells:
+    """Answers as the `remove` of a lattice did, and can be pickled whatever that was."""
+
+    def __init__(self, grid: Grid) -> None:
+        assert grid.cells is not None
+        self._min, self._spacing = grid.min, grid.spacing
+        self._removed = np.ones(grid.cells, bool)
+        self._removed[self._cells(grid.positions)] = False
+
+    def _cells(self, positions: Floats) -> tuple[Ints, ...]:
+        return tuple(((positions - self._min) / self._spacing).astype(np.int64).T)
+
+    def __call__(self, positions: Floats) -> NDArray[np.bool_]:
+        return self._removed[self._cells(positions)]
+
+
+class Grid(Copyable):
     """A lattice with a node at the centre of each cell, numbered x fastest, then y, then z.
 
     A grid never changes once it is made. `Grid.from_points` makes one from any points.
@@ -99,8 +128,18 @@ class Grid(Handle):
         self._node_count = self._invoke("node_count")
         box, cells = np.empty((3, self._dimension)), np.empty(self._dimension, np.int64)
         self._call("get_box", *box, cells)
-        self._box: list[Floats] = list(frozen(box))
+        self._box: list[Floats] = list(box)
         self._cells = tuple(int(count) for count in cells) if cells.all() else None
+
+    def _portable(self, recipe: Recipe) -> Recipe:
+        if recipe.arguments.get("remove") is None:
+            return recipe
+        return recipe._replace(arguments={**recipe.arguments, "remove": _RemovedCells(self)})
+
+    def _fingerprint(self) -> Fingerprint:
+        arrays = {"positions": self.positions, "volumes": self.volumes}
+        arrays.update({f"facet {name}": array for name, array in self.facets._asdict().items()})
+        return {name: hashlib.sha256(array.tobytes()).digest() for name, array in arrays.items()}
 
     def _describe(self) -> str:
         kind = f"{' x '.join(map(str, self._cells))} lattice" if self._cells else "cloud"
@@ -162,17 +201,17 @@ class Grid(Handle):
     @property
     def min(self) -> Floats:
         """The minimum corner of the box, half a cell outside the nodes."""
-        return self._box[0]
+        return frozen(self._box[0].copy())
 
     @property
     def max(self) -> Floats:
         """The maximum corner of the box."""
-        return self._box[1]
+        return frozen(self._box[1].copy())
 
     @property
     def spacing(self) -> Floats:
         """The size of a cell along each axis; for a cloud, of a cube of the mean volume."""
-        return self._box[2]
+        return frozen(self._box[2].copy())
 
     @property
     def cells(self) -> tuple[int, ...] | None:

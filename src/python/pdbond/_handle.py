@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import os
 import threading
 import weakref
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from ctypes import c_void_p
-from typing import NoReturn, TypeVar
+from typing import TypeVar
 
 from ._abi import library
 from ._calls import check, invoke
@@ -24,7 +25,16 @@ def _destroy(kind: str, pointer: c_void_p) -> None:
 class Handle:
     """Owns a handle, which the subclass creates into `_pointer`."""
 
-    __slots__ = ("__weakref__", "_busy", "_callbacks", "_in_rule", "_kind", "_lock", "_pointer")
+    __slots__ = (
+        "__weakref__",
+        "_busy",
+        "_callbacks",
+        "_in_rule",
+        "_kind",
+        "_lock",
+        "_pointer",
+        "_why_closed",
+    )
 
     def __init__(self, kind: str) -> None:
         if hasattr(self, "_kind"):
@@ -37,6 +47,8 @@ class Handle:
         self._callbacks: dict[object, list[object]] = {}
         # Not at exit, when a daemon thread may still be stepping.
         weakref.finalize(self, _destroy, kind, self._pointer).atexit = False
+        self._why_closed = ""
+        _alive[id(self)] = self
 
     def close(self) -> None:
         """Frees the memory now. Objects that were made from this one go on working."""
@@ -57,9 +69,6 @@ class Handle:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def __reduce__(self) -> NoReturn:
-        raise TypeError(f"{type(self).__name__} objects cannot be copied or pickled")
-
     def __repr__(self) -> str:
         return f"<pdbond.{type(self).__name__}: {'closed' if self.closed else self._describe()}>"
 
@@ -69,7 +78,7 @@ class Handle:
 
     def _require_idle(self, in_callback: bool = False) -> None:
         if self.closed:
-            raise StateError(f"{self._kind}: is closed")
+            raise StateError(f"{self._kind}: is closed{self._why_closed}")
         if self._busy or in_callback:
             raise StateError(f"{self._kind}: must not be used from its own callback")
 
@@ -92,6 +101,27 @@ class Handle:
             kept.append(callback)
             self._call(name, *arguments)
             del kept[:-1]
+
+
+_alive: weakref.WeakValueDictionary[int, Handle] = weakref.WeakValueDictionary()
+
+
+def _abandon_those_in_use() -> None:
+    """A fork leaves other threads behind, so a lock that one of them held would never be freed."""
+    for handle in list(_alive.values()):
+        if handle._lock.acquire(blocking=False):
+            handle._lock.release()
+        else:
+            handle._lock = threading.RLock()
+            handle._pointer.value = None  # It may be half changed, so it is not even destroyed.
+            handle._why_closed = (
+                " in this process, which was forked while another thread was using it; "
+                "start workers with 'spawn'"
+            )
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_abandon_those_in_use)
 
 
 @contextmanager

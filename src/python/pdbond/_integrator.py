@@ -9,12 +9,13 @@ import os
 from collections.abc import Mapping, Sequence
 from ctypes import c_double, c_int64, c_void_p, create_string_buffer
 from time import perf_counter
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _convert as convert
+from . import _progress
 from ._abi import ENUMS
 from ._callbacks import Monitor
 from ._calls import call, callback
@@ -24,6 +25,7 @@ from ._failure import Failure
 from ._handle import held
 from ._material import Material
 from ._neighbors import Neighbors
+from ._records import Columns, components, record
 
 # Python handles signals only while it runs. So `step` comes back to it after this many seconds,
 # and `relax`, which cannot be cut into pieces, after this many bond evaluations.
@@ -31,11 +33,16 @@ _SLICE_SECONDS = 0.05
 _SLICE_BONDS = 10_000_000
 
 
+@record
 class Response(NamedTuple):
     """The pull of the intact bonds, shape (n, d), and their strain energy."""
 
     force_density: Floats
     energy: float
+
+    def columns(self) -> Columns:
+        """Gives the force density as flat columns, with a row for each node."""
+        return components("force_density_", self.force_density)
 
 
 def _interval(monitor: Monitor | None, interval: int) -> int:
@@ -136,6 +143,13 @@ class Integrator(Failure):
             body = self._neighbors._pointer, count, pointers, strengths, len(indices), indices
             call("integrator_create_composite", *body, self._pointer)
 
+    def __reduce__(self) -> NoReturn:
+        raise TypeError(
+            "integrator: cannot be copied or pickled, because its conditions and callbacks live in "
+            "the C library. Send its Neighbors and Material and set up another from them; "
+            "pack_checkpoint() and unpack_checkpoint() carry the state across"
+        )
+
     def _describe(self) -> str:
         return f"{self._shape[0]} nodes in {self._shape[1]}D, {self._neighbors.bond_count} bonds"
 
@@ -169,7 +183,14 @@ class Integrator(Failure):
             self._call("set_damping", rate)
             self._damping = rate
 
-    def step(self, steps: int = 1, *, monitor: Monitor | None = None, interval: int = 1) -> int:
+    def step(
+        self,
+        steps: int = 1,
+        *,
+        monitor: Monitor | None = None,
+        interval: int = 1,
+        progress: bool = False,
+    ) -> int:
         """Advances by velocity Verlet, without the GIL, and returns the number of steps taken.
 
         After an exception, Ctrl-C included, the steps already taken stand and the run can go on.
@@ -177,10 +198,11 @@ class Integrator(Failure):
         Args:
             monitor: Called as `monitor(step, time)` after each step whose number is a multiple of
                 `interval`. It may use the integrator, and ends the call by returning true.
+            progress: Whether to show a progress bar on standard error.
         """
         steps, interval = convert.integer("steps", steps, least=0), _interval(monitor, interval)
         taken, batch = 0, 1
-        with self._lock:
+        with self._lock, _progress.shown(progress, "step", steps) as show:
             while True:
                 count = min(batch, steps - taken)
                 if monitor is not None:
@@ -190,6 +212,7 @@ class Integrator(Failure):
                 fitting = _SLICE_SECONDS * count / max(perf_counter() - began, 1e-6)
                 batch = max(1, min(8 * batch, int(fitting)))
                 taken += count
+                show(taken)
                 if monitor is not None and count:
                     step = self.step_count
                     if step % interval == 0 and monitor(step, self.time):
@@ -208,6 +231,7 @@ class Integrator(Failure):
         preload: bool = False,
         monitor: Monitor | None = None,
         interval: int = 1,
+        progress: bool = False,
     ) -> int:
         """Takes one quasi-static step, without the GIL, and returns the number of iterations.
 
@@ -225,6 +249,7 @@ class Integrator(Failure):
             preload: Stay at the present time and count no step, to start a dynamic run.
             monitor: Called as `monitor(step, time)` every `interval` iterations. It must not use
                 the integrator. If it returns true, the call ends with `StoppedError`.
+            progress: Whether to show the count of iterations on standard error.
         """
         if convert.flag("preload", preload) and time is not None:
             raise ArgumentError("time: must be left out for a preload")
@@ -239,12 +264,12 @@ class Integrator(Failure):
         iterations, counter = c_int64(), itertools.count(every, every)
 
         def poll(step: int, now: float) -> bool:
-            return bool(
-                next(counter) % interval == 0 and monitor is not None and monitor(step, now)
-            )
+            count = next(counter)
+            show(count)
+            return bool(count % interval == 0 and monitor is not None and monitor(step, now))
 
         function, nothing = callback("monitor_fn", poll), callback("monitor_fn", None)
-        with self._lock:
+        with self._lock, _progress.shown(progress, "iteration") as show:
             self._require_idle()
             time = self.time if time is None else convert.real("time", time)
             self._call("set_breaking", convert.member("breaking", breaking))
@@ -257,6 +282,7 @@ class Integrator(Failure):
                     self._call("relax", time, tolerance, most, iterations)
             finally:
                 self._install("monitor", nothing, "set_monitor", 1, nothing, None)
+            show(iterations.value)
         return iterations.value
 
     def _respond(self, name: str, displacement: ArrayLike, energy: bool, *time: float) -> Response:

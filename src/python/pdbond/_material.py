@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from ctypes import c_double
 
 import numpy as np
@@ -12,8 +13,8 @@ from . import _convert as convert
 from ._abi import ENUMS
 from ._calls import call
 from ._convert import Floats
-from ._errors import ArgumentError
-from ._handle import Handle
+from ._copying import Copyable, Fingerprint
+from ._errors import ArgumentError, Error
 
 STIFFNESSES = ENUMS["property"][:3]
 TOUGHNESSES = ENUMS["property"][3:6]
@@ -25,7 +26,7 @@ def require_no_parameters(alpha: ArrayLike, beta: ArrayLike = 1.0) -> None:
             raise ArgumentError(f"{name}: must be {default} when the influence is a function")
 
 
-class Material(Handle):
+class Material(Copyable):
     """A material, which never changes once it is made.
 
     An integrator needs it to have a density, one measure of stiffness and, unless its criterion
@@ -105,6 +106,14 @@ class Material(Handle):
     def _describe(self) -> str:
         given = ", ".join(f"{name}={value:g}" for name, value in self._given.items())
         return f"{self._model}, {given}, criterion={self._criterion!r}"
+
+    def _fingerprint(self) -> Fingerprint:
+        """To ten digits, since a user's influence function may round otherwise on another host."""
+        constants: Fingerprint = {}
+        for name in ENUMS["property"]:
+            with suppress(Error):  # It was not given, and follows from nothing that was.
+                constants[name] = f"{self._get(name):.9e}"
+        return constants
 
     def _get(self, name: str) -> float:
         value = c_double()

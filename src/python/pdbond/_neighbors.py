@@ -12,12 +12,13 @@ from . import _callbacks
 from . import _convert as convert
 from ._calls import call, listed
 from ._convert import Ints
+from ._copying import Change, Copyable, Fingerprint
 from ._grid import Grid
-from ._handle import Handle, held
+from ._handle import held
 from ._material import Material
 
 
-class Neighbors(Handle):
+class Neighbors(Copyable):
     """The bonds of a grid. Any number of integrators can share them.
 
     A bond is named by its pair of nodes, in either order. Bonds are also numbered from 0 in order
@@ -65,6 +66,9 @@ class Neighbors(Handle):
     def _describe(self) -> str:
         return f"{self.bond_count} bonds, {self.grid.node_count} nodes, horizon={self.horizon:g}"
 
+    def _fingerprint(self) -> Fingerprint:
+        return {"bond_count": self.bond_count, "notched_count": self.notched_count}
+
     def add_notch(self, points: ArrayLike) -> None:
         """Cuts the bonds that meet a segment in 2D, or a planar convex polygon in 3D."""
         points = convert.reals("points", points, (None, self._grid.dimension))
@@ -78,7 +82,14 @@ class Neighbors(Handle):
                 ends in shape (n, 2, d), that returns True for the bonds to cut.
         """
         if callable(bonds):
-            self._call("cut_where", _callbacks.select_bonds(bonds, self._grid.dimension), None)
+            batches = [np.empty((0, 2), np.int64)]
+            select = _callbacks.select_bonds(bonds, self._grid.dimension, batches.append)
+
+            def by_pairs() -> Change:
+                pairs = np.concatenate(batches)
+                return "cut_pairs", (len(pairs), pairs)
+
+            self._change("cut_where", (select, None), by_pairs)
         else:
             pairs = convert.integers("bonds", bonds, (None, 2))
             self._call("cut_pairs", len(pairs), pairs)

@@ -15,10 +15,12 @@ from ._errors import ArgumentError
 from ._grid import Grid
 from ._handle import Handle
 from ._neighbors import Neighbors
+from ._records import Columns, components, ends, record
 
 BOND_FIELDS = (*ENUMS["bond_field"], *ENUMS["bond_state"], "break_step")
 
 
+@record
 class Breaks(NamedTuple):
     """Entries of the log of breaks, sorted by step and then by bond id."""
 
@@ -28,12 +30,27 @@ class Breaks(NamedTuple):
     lengths: Floats
     stretches: Floats
 
+    def columns(self) -> Columns:
+        """Gives flat columns by name, with a row for each break, as `pandas.DataFrame` takes."""
+        return {
+            "step": self.steps,
+            "time": self.times,
+            **ends(self.pairs),
+            "length": self.lengths,
+            "stretch": self.stretches,
+        }
 
+
+@record
 class CrackTip(NamedTuple):
     """The node at a crack's tip, and its reference position."""
 
     node: int
     position: Floats
+
+    def columns(self) -> Columns:
+        """Gives flat columns by name, with one row, as `pandas.DataFrame` takes."""
+        return {"node": np.array([self.node]), **components("", self.position[None])}
 
 
 class Readings(Handle):
