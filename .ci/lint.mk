@@ -34,7 +34,7 @@ KERNEL_STAMPS := $(patsubst %,$(TIDY)/lib/kernels/kernel-%.ok,$(filter-out fma,$
 TIDY_INPUTS := .clang-tidy $(filter %.h,$(C_FILES))
 
 $(TIDY)/lib/%: TIDY_FLAGS = $(LIB_FLAGS)
-$(TIDY)/src/cli/%: TIDY_FLAGS = $(CLI_FLAGS)
+$(TIDY)/src/cli/% $(TIDY)/src/io/%: TIDY_FLAGS = $(CLI_FLAGS)
 $(TIDY)/src/mpi/%: TIDY_FLAGS = $(MPI_CLI_FLAGS)
 $(TIDY)/docs/examples/mpi/%: TIDY_FLAGS = $(MPI_FLAGS)
 $(TIDY)/tests/%: TIDY_FLAGS = $(TEST_FLAGS) $(OPENMP)

@@ -3,13 +3,13 @@
 PKG_CONFIG ?= pkg-config
 CLI := $(BUILD)/bin/pdbond
 CLI_PACKAGES := yaml-0.1 muparser libpng zlib
-CLI_FLAGS = -Isrc/cli $(EXACT_FLAGS) \
+CLI_FLAGS = -Isrc/cli -Isrc/io $(EXACT_FLAGS) \
     $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(CLI_PACKAGES) 2>/dev/null))
 CLI_LIBS = $(shell $(PKG_CONFIG) --libs $(CLI_PACKAGES))
-CLI_SOURCES := $(wildcard src/cli/*.c src/cli/*/*.c)
+CLI_SOURCES := $(wildcard src/cli/*.c src/cli/*/*.c src/io/*/*.c)
 CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/obj/%.o)
 
-$(BUILD)/obj/src/cli/%.o: src/cli/%.c
+$(CLI_OBJECTS): $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)
 	$(COMPILE) $(CLI_FLAGS) -c $< -o $@
 

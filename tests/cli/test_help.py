@@ -25,8 +25,8 @@ def test_every_flag_is_described(pdbond, command):
 
 
 def test_every_deck_key_is_described():
-    sources = "".join(path.read_text() for path in (ROOT / "src/cli/deck").glob("*.c"))
-    sources += (ROOT / "src/cli/deck/sections.h").read_text()
+    sources = "".join(path.read_text() for path in (ROOT / "src/io/deck").glob("*.c"))
+    sources += (ROOT / "src/io/deck/sections.h").read_text()
     lists = re.findall(r"\[\] =\s*\{[^;]*;|#define \w+_KEYS(?:.*\\\n)*.*", sources)
     keys = set(re.findall(r'"(\w+)"', "".join(lists)))
     assert {"horizon", "youngs_modulus", "where", "threshold", "septic"} <= keys

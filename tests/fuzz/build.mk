@@ -8,8 +8,8 @@ FUZZ_CFLAGS := -O1 -g1 -DPDB_DEBUG -fno-omit-frame-pointer -fno-sanitize-recover
     -fsanitize=fuzzer,address,undefined,float-cast-overflow
 
 # Only these sources are instrumented. The rest comes from the ordinary libraries.
-FUZZED_mesh := $(wildcard src/cli/base/*.c src/cli/mesh/*.c)
-FUZZED_deck := $(FUZZED_mesh) $(wildcard src/cli/document/*.c src/cli/deck/*.c src/cli/expr/*.c)
+FUZZED_mesh := $(wildcard src/io/base/*.c src/io/mesh/*.c)
+FUZZED_deck := $(FUZZED_mesh) $(wildcard src/io/document/*.c src/io/deck/*.c src/io/expr/*.c)
 FUZZED_checkpoint := $(wildcard $(patsubst %,lib/%/*.c,checkpoint state contact)) \
     $(patsubst %,lib/solvers/%.c,snapshot system verlet) lib/forces/breaks.c
 fuzz_objects = $(patsubst %.c,$(FUZZ)/obj/%.o,tests/fuzz/$(1).c $(FUZZED_$(1)))
