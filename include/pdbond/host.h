@@ -135,6 +135,23 @@ PDBOND_API pdbond_status pdbond_integrator_set_monitor(pdbond_integrator *integr
                                                        int64_t interval, pdbond_monitor_fn function,
                                                        void *context);
 
+/**
+ * Frees something that an integrator's callbacks needed. It must not use the integrator.
+ * @param context The pointer given along with the function.
+ */
+typedef void (*pdbond_cleanup_fn)(void *context);
+
+/**
+ * Has a function called once, when the integrator is destroyed. The context of a callback can thus
+ * last exactly as long as the integrator. Of several such functions, the latest is called first.
+ * @param integrator The integrator.
+ * @param function The function. It is never called if this call fails.
+ * @param context Passed to it.
+ * @return ::PDBOND_OK or a common error.
+ */
+PDBOND_API pdbond_status pdbond_integrator_add_cleanup(pdbond_integrator *integrator,
+                                                       pdbond_cleanup_fn function, void *context);
+
 #ifdef __cplusplus
 }
 #endif

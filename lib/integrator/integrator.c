@@ -87,9 +87,34 @@ pdbond_status pdbond_integrator_create_composite(const pdbond_neighbors *neighbo
     return create(neighbors, &composition, status, integrator);
 }
 
+struct pdb_cleanup {
+    pdbond_cleanup_fn function;
+    void *context;
+    struct pdb_cleanup *earlier;
+};
+
+pdbond_status pdbond_integrator_add_cleanup(pdbond_integrator *integrator,
+                                            pdbond_cleanup_fn function, void *context) {
+    PDB_STANDARD_ARITHMETIC;
+    PDB_REQUIRE(integrator);
+    PDB_REQUIRE(function);
+    PDB_TRY(pdb_settle(integrator));
+    struct pdb_cleanup *cleanup = NULL;
+    PDB_ALLOC(cleanup, 1);
+    *cleanup = (struct pdb_cleanup){function, context, integrator->cleanups};
+    integrator->cleanups = cleanup;
+    return PDBOND_OK;
+}
+
 void pdbond_integrator_destroy(pdbond_integrator *integrator) {
     if (!integrator)
         return;
+    while (integrator->cleanups) {
+        struct pdb_cleanup *cleanup = integrator->cleanups;
+        integrator->cleanups = cleanup->earlier;
+        cleanup->function(cleanup->context);
+        pdb_free(cleanup);
+    }
     pdb_free(integrator->host_scratch);
     pdb_snapshot_free(&integrator->saved);
     pdb_solvers_free(&integrator->solvers);

@@ -20,7 +20,8 @@ struct pdbond_integrator {
     pdb_slot_values nominal_stiffness;
     pdb_snapshot saved;
     double *host_scratch;
-    int64_t tangent_size; /* 0 until it is needed */
+    int64_t tangent_size;         /* 0 until it is needed */
+    struct pdb_cleanup *cleanups; /* the latest first */
 };
 
 /* Whatever changes the state starts with the first, and whatever reads it with the second. */

@@ -254,6 +254,12 @@ module pdbond
             integer(c_int) :: pdbond_monitor_fn
         end function
 
+        ! Frees something that an integrator's callbacks needed.
+        subroutine pdbond_cleanup_fn(context) bind(c)
+            import
+            type(c_ptr), value :: context
+        end subroutine
+
         ! Picks among bonds.
         function pdbond_select_bonds_fn(context, count, pairs, ends, selected) bind(c)
             import

@@ -22,7 +22,7 @@ NUMBERS = {
 # C does not tell one number from an array. These outputs, and all those of the totals, are one.
 SCALARS = "condition count energy equivalent factor hash iterations kind moment node result size"
 SCALARS += " stretch value"
-CALLBACK = r"typedef (int) \(\*(\w+)\)"
+CALLBACK = r"typedef (int|void) \(\*(\w+)\)"
 FUNCTION = r"PDBOND_API ([\w *]+?)(\w+)"
 NOTICE = "Written from the C headers by `make fortran-module`; do not edit."
 

@@ -214,6 +214,10 @@ static void call_conditions(struct scene *s) {
         MAY_OUT(position, reals), MAY_OUT(velocity, reals));
 }
 
+static void no_cleanup(void *context) {
+    (void)context;
+}
+
 static void call_host(struct scene *s) {
     ROW(pdbond_integrator_evaluate, BODY, LENGTH, FIELD(displacement),
         MAY_OUT(force_density, reals), MAY_OUT(energy, reals));
@@ -227,6 +231,7 @@ static void call_host(struct scene *s) {
     ROW(pdbond_integrator_roll_back, BODY);
     ROW(pdbond_integrator_set_monitor, BODY, INT64(interval, 1, UNBOUNDED),
         POINTER(function, monitor, OPTIONAL), CONTEXT);
+    ROW(pdbond_integrator_add_cleanup, BODY, POINTER(function, no_cleanup, REQUIRED), CONTEXT);
     ROW(pdbond_integrator_pack_checkpoint, BODY, TAG,
         INT64(capacity, (int64_t)sizeof s->out.bytes, UNBOUNDED), OUT(buffer, bytes),
         OUT(size, integers));

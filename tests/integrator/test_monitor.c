@@ -189,6 +189,25 @@ TEST(a_callback_cannot_choose_the_kernel) {
     body_destroy(&body);
 }
 
+static void double_it(void *context) {
+    *(int *)context *= 2;
+}
+
+static void add_one(void *context) {
+    *(int *)context += 1;
+}
+
+TEST(cleanups_run_once_at_the_end_and_the_latest_first) {
+    struct body body = pulled_block(0);
+    int number = 3;
+    assert_ok(pdbond_integrator_add_cleanup(body.integrator, double_it, &number));
+    assert_ok(pdbond_integrator_add_cleanup(body.integrator, add_one, &number));
+    advance(&body, 1);
+    assert_int_equal(number, 3);
+    body_destroy(&body);
+    assert_int_equal(number, (3 + 1) * 2);
+}
+
 TEST(bad_arguments_are_named) {
     struct body body = pulled_block(0);
     assert_invalid(pdbond_integrator_set_monitor(NULL, 1, record, NULL), "integrator:");
@@ -204,6 +223,7 @@ int main(void) {
         cmocka_unit_test(between_steps_the_monitor_may_read_and_change_the_integrator),
         cmocka_unit_test(other_callbacks_are_refused_the_integrator_and_the_run_is_unharmed),
         cmocka_unit_test(a_callback_cannot_choose_the_kernel),
+        cmocka_unit_test(cleanups_run_once_at_the_end_and_the_latest_first),
         cmocka_unit_test(bad_arguments_are_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

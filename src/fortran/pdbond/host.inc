@@ -187,3 +187,23 @@ recursive function pdbond_integrator_set_monitor(integrator, interval, function,
     if (present(context)) context_ = context
     status = in_c(integrator%ptr, interval, function_, context_)
 end function
+
+! Has a function called once, when the integrator is destroyed.
+recursive function pdbond_integrator_add_cleanup(integrator, function, context) result(status)
+    type(pdbond_integrator), intent(in) :: integrator
+    procedure(pdbond_cleanup_fn) :: function
+    type(c_ptr), intent(in), optional :: context
+    integer(c_int) :: status
+    type(c_ptr) :: context_
+    interface
+        function in_c(integrator, function, context) bind(c, name='pdbond_integrator_add_cleanup')
+            import
+            type(c_ptr), value :: integrator, context
+            type(c_funptr), value :: function
+            integer(c_int) :: in_c
+        end function
+    end interface
+    context_ = c_null_ptr
+    if (present(context)) context_ = context
+    status = in_c(integrator%ptr, c_funloc(function), context_)
+end function

@@ -174,6 +174,7 @@ UNBOUND = {
     "check_version": "The package brings its own copy of the library.",
     "status_string": "The class of an exception says the same.",
     "kernel_name": "Kernels are named by strings already.",
+    "integrator_add_cleanup": "An integrator keeps its Python callbacks alive.",
     "grid_create_part": "Bodies divided among processes are for compiled hosts.",
     "grid_get_global_ids": "Only a divided body needs it.",
     "integrator_get_totals": "Only a divided body needs it.",
