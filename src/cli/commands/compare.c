@@ -1,7 +1,7 @@
 #include "commands/commands.h"
 
-#include "base/clock.h"
 #include "commands/options.h"
+#include "process/clock.h"
 #include "report/report.h"
 #include "run/interrupt.h"
 #include "run/loop.h"

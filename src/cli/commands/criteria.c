@@ -1,10 +1,10 @@
 #include "commands/commands.h"
 
+#include "analysis/crossover.h"
 #include "base/number.h"
 #include "commands/options.h"
 #include "commands/table.h"
 #include "model/constants.h"
-#include "model/crossover.h"
 #include "output/json.h"
 
 #include <math.h>

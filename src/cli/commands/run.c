@@ -1,10 +1,10 @@
 #include "commands/commands.h"
 
-#include "base/clock.h"
 #include "base/ranks.h"
 #include "commands/options.h"
 #include "model/library.h"
 #include "model/material.h"
+#include "process/clock.h"
 #include "run/interrupt.h"
 #include "run/loop.h"
 #include "run/resume.h"

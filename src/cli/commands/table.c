@@ -1,7 +1,7 @@
 #include "commands/table.h"
 
+#include "analysis/crossover.h"
 #include "model/constants.h"
-#include "model/crossover.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "output/carry.h"
 
-#include "output/file.h"
+#include "writers/file.h"
 
 #include <errno.h>
 #include <fcntl.h>

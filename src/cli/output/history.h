@@ -3,7 +3,7 @@
 #define CLI_OUTPUT_HISTORY_H
 
 #include "model/simulation.h"
-#include "output/file.h"
+#include "writers/file.h"
 
 /* The number of steps between rows. */
 int64_t history_interval(const simulation *s);

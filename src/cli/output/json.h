@@ -2,7 +2,7 @@
 #ifndef CLI_OUTPUT_JSON_H
 #define CLI_OUTPUT_JSON_H
 
-#include "output/file.h"
+#include "writers/file.h"
 
 /* Starts zeroed but for the file. */
 typedef struct json {

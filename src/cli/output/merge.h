@@ -2,7 +2,7 @@
 #ifndef CLI_OUTPUT_MERGE_H
 #define CLI_OUTPUT_MERGE_H
 
-#include "output/file.h"
+#include "writers/file.h"
 
 /* Starts zeroed but for the file and the number of columns, which is at least 4. */
 typedef struct merger {

@@ -1,6 +1,6 @@
-#include "output/file.h"
 #include "output/results.h"
 #include "plot/snapshot.h"
+#include "writers/file.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

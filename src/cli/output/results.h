@@ -3,8 +3,8 @@
 #define CLI_OUTPUT_RESULTS_H
 
 #include "model/simulation.h"
-#include "output/directory.h"
 #include "plot/png.h"
+#include "writers/directory.h"
 
 typedef struct timing {
     double setup_seconds, step_seconds;

@@ -2,7 +2,7 @@
 #ifndef CLI_REPORT_CHART_H
 #define CLI_REPORT_CHART_H
 
-#include "output/file.h"
+#include "writers/file.h"
 
 typedef struct chart {
     output_file *page;

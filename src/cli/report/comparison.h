@@ -2,8 +2,8 @@
 #ifndef CLI_REPORT_COMPARISON_H
 #define CLI_REPORT_COMPARISON_H
 
+#include "analysis/census.h"
 #include "base/text.h"
-#include "model/census.h"
 
 enum { UNDER_STRETCH, UNDER_ENERGY, SIDES };
 enum { FIRST_BREAKS = 8 };

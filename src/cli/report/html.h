@@ -2,8 +2,8 @@
 #ifndef CLI_REPORT_HTML_H
 #define CLI_REPORT_HTML_H
 
-#include "output/file.h"
 #include "plot/png.h"
+#include "writers/file.h"
 
 /* All that comes from a user's files or command line goes through this. */
 void html_text(output_file *page, const char *characters);

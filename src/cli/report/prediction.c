@@ -1,6 +1,6 @@
 /* What the closed forms predict, set against what the runs did. */
+#include "analysis/crossover.h"
 #include "model/constants.h"
-#include "model/crossover.h"
 #include "report/chart.h"
 #include "report/sections.h"
 

@@ -2,8 +2,8 @@
 #ifndef CLI_REPORT_REPORT_H
 #define CLI_REPORT_REPORT_H
 
-#include "output/directory.h"
 #include "report/comparison.h"
+#include "writers/directory.h"
 
 /* How the runs were asked for. */
 typedef struct provenance {

@@ -1,6 +1,6 @@
 /* The first breaks, and the key figures. */
+#include "analysis/crossover.h"
 #include "model/constants.h"
-#include "model/crossover.h"
 #include "report/sections.h"
 
 #include <inttypes.h>

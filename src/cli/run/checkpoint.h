@@ -3,7 +3,7 @@
 #define CLI_RUN_CHECKPOINT_H
 
 #include "model/simulation.h"
-#include "output/directory.h"
+#include "writers/directory.h"
 
 /* What a checkpoint's header says of its run: the tag, dimension, node count and three hashes. Runs
  * that agree in it go through the same states. */

@@ -1,14 +1,14 @@
 #include "run/loop.h"
 
-#include "base/clock.h"
 #include "base/ranks.h"
 #include "model/library.h"
 #include "output/history.h"
-#include "output/vtk.h"
+#include "process/clock.h"
 #include "run/checkpoint.h"
 #include "run/interrupt.h"
 #include "run/progress.h"
 #include "run/tag.h"
+#include "writers/vtk.h"
 
 #include <inttypes.h>
 

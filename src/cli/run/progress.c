@@ -1,8 +1,8 @@
 #include "run/progress.h"
 
-#include "base/clock.h"
 #include "base/failure.h"
 #include "base/text.h"
+#include "process/clock.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -3,7 +3,7 @@
 #define CLI_RUN_RESUME_H
 
 #include "model/simulation.h"
-#include "output/directory.h"
+#include "writers/directory.h"
 
 /* Stands in for directory_open(). Restores the simulation, and leaves the directory with the
  * history and frames from before that step. Force replaces the files of a different run. Nothing

@@ -1,6 +1,6 @@
 /* Many small allocations that are released together. */
-#ifndef CLI_BASE_ARENA_H
-#define CLI_BASE_ARENA_H
+#ifndef IO_BASE_ARENA_H
+#define IO_BASE_ARENA_H
 
 #include "base/failure.h"
 

@@ -1,6 +1,6 @@
 /* Text as editors and spreadsheets save it, turned into UTF-8 with LF line ends. */
-#ifndef CLI_BASE_DECODE_H
-#define CLI_BASE_DECODE_H
+#ifndef IO_BASE_DECODE_H
+#define IO_BASE_DECODE_H
 
 #include "base/failure.h"
 

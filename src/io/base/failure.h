@@ -1,6 +1,6 @@
 /* Errors and warnings, and the places in a deck that they point to. */
-#ifndef CLI_BASE_FAILURE_H
-#define CLI_BASE_FAILURE_H
+#ifndef IO_BASE_FAILURE_H
+#define IO_BASE_FAILURE_H
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -1,6 +1,6 @@
 /* Numbers to and from text. The command never calls setlocale, so the point is always a dot. */
-#ifndef CLI_BASE_NUMBER_H
-#define CLI_BASE_NUMBER_H
+#ifndef IO_BASE_NUMBER_H
+#define IO_BASE_NUMBER_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,8 +1,8 @@
 /* The processes of one run. pdbond is a single rank (serial.c), and pdbond-mpi brings its own
  * functions for many. All ranks make the same calls until one fails; that one goes straight to
  * ranks_finish(), and the calls of the others then fail too. */
-#ifndef CLI_BASE_RANKS_H
-#define CLI_BASE_RANKS_H
+#ifndef IO_BASE_RANKS_H
+#define IO_BASE_RANKS_H
 
 #include "base/failure.h"
 

@@ -1,6 +1,6 @@
 /* Building messages in a fixed buffer, and looking up names. */
-#ifndef CLI_BASE_TEXT_H
-#define CLI_BASE_TEXT_H
+#ifndef IO_BASE_TEXT_H
+#define IO_BASE_TEXT_H
 
 #include "base/failure.h"
 

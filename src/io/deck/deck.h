@@ -1,6 +1,6 @@
 /* A checked deck as plain data. It points into its document, and lasts as long. */
-#ifndef CLI_DECK_DECK_H
-#define CLI_DECK_DECK_H
+#ifndef IO_DECK_DECK_H
+#define IO_DECK_DECK_H
 
 #include "document/document.h"
 #include "expr/formula.h"

@@ -1,6 +1,6 @@
 /* The readers of a deck's sections, and of the values that they share. */
-#ifndef CLI_DECK_SECTIONS_H
-#define CLI_DECK_SECTIONS_H
+#ifndef IO_DECK_SECTIONS_H
+#define IO_DECK_SECTIONS_H
 
 #include "deck/deck.h"
 #include "document/access.h"

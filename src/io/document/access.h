@@ -1,6 +1,6 @@
 /* Typed access to a document, with messages that give the place and the rule. */
-#ifndef CLI_DOCUMENT_ACCESS_H
-#define CLI_DOCUMENT_ACCESS_H
+#ifndef IO_DOCUMENT_ACCESS_H
+#define IO_DOCUMENT_ACCESS_H
 
 #include "document/document.h"
 

@@ -1,6 +1,6 @@
 /* A YAML document as a tree in which every value knows its place. Aliases become copies. */
-#ifndef CLI_DOCUMENT_DOCUMENT_H
-#define CLI_DOCUMENT_DOCUMENT_H
+#ifndef IO_DOCUMENT_DOCUMENT_H
+#define IO_DOCUMENT_DOCUMENT_H
 
 #include "base/arena.h"
 

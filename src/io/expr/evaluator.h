@@ -1,6 +1,6 @@
 /* A formula compiled by muparser. One thread may use it at a time. */
-#ifndef CLI_EXPR_EVALUATOR_H
-#define CLI_EXPR_EVALUATOR_H
+#ifndef IO_EXPR_EVALUATOR_H
+#define IO_EXPR_EVALUATOR_H
 
 #include "expr/formula.h"
 

@@ -1,6 +1,6 @@
 /* A number, or an expression of position and time, as text. */
-#ifndef CLI_EXPR_FORMULA_H
-#define CLI_EXPR_FORMULA_H
+#ifndef IO_EXPR_FORMULA_H
+#define IO_EXPR_FORMULA_H
 
 #include "base/arena.h"
 

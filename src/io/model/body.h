@@ -1,6 +1,6 @@
 /* The part of a problem that never changes. Several simulations can share one. */
-#ifndef CLI_MODEL_BODY_H
-#define CLI_MODEL_BODY_H
+#ifndef IO_MODEL_BODY_H
+#define IO_MODEL_BODY_H
 
 #include "deck/deck.h"
 #include "mesh/containers.h"

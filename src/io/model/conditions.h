@@ -1,6 +1,6 @@
 /* Hands loads, constraints and impactors to the library, in the cheapest form that they allow. */
-#ifndef CLI_MODEL_CONDITIONS_H
-#define CLI_MODEL_CONDITIONS_H
+#ifndef IO_MODEL_CONDITIONS_H
+#define IO_MODEL_CONDITIONS_H
 
 #include "model/simulation.h"
 

@@ -1,6 +1,6 @@
 /* What a material is on paper, and what it really is on a body's bonds. */
-#ifndef CLI_MODEL_CONSTANTS_H
-#define CLI_MODEL_CONSTANTS_H
+#ifndef IO_MODEL_CONSTANTS_H
+#define IO_MODEL_CONSTANTS_H
 
 #include "base/text.h"
 #include "model/body.h"

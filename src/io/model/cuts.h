@@ -1,6 +1,6 @@
 /* Cuts the bonds that a deck's `notches` and `cuts` pick. */
-#ifndef CLI_MODEL_CUTS_H
-#define CLI_MODEL_CUTS_H
+#ifndef IO_MODEL_CUTS_H
+#define IO_MODEL_CUTS_H
 
 #include "model/body.h"
 

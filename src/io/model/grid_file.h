@@ -1,6 +1,6 @@
 /* Makes a body's grid and sets from a file. */
-#ifndef CLI_MODEL_GRID_FILE_H
-#define CLI_MODEL_GRID_FILE_H
+#ifndef IO_MODEL_GRID_FILE_H
+#define IO_MODEL_GRID_FILE_H
 
 #include "model/body.h"
 

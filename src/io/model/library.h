@@ -1,6 +1,6 @@
 /* Turns the library's statuses and warnings into the command's messages. */
-#ifndef CLI_MODEL_LIBRARY_H
-#define CLI_MODEL_LIBRARY_H
+#ifndef IO_MODEL_LIBRARY_H
+#define IO_MODEL_LIBRARY_H
 
 #include "base/failure.h"
 

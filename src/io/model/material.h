@@ -1,6 +1,6 @@
 /* The handles of a deck's materials, and the nodes that each one takes. */
-#ifndef CLI_MODEL_MATERIAL_H
-#define CLI_MODEL_MATERIAL_H
+#ifndef IO_MODEL_MATERIAL_H
+#define IO_MODEL_MATERIAL_H
 
 #include "model/body.h"
 

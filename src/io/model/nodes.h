@@ -1,6 +1,6 @@
 /* Walking over nodes in small batches, selecting them, and giving them values. */
-#ifndef CLI_MODEL_NODES_H
-#define CLI_MODEL_NODES_H
+#ifndef IO_MODEL_NODES_H
+#define IO_MODEL_NODES_H
 
 #include "model/body.h"
 

@@ -1,6 +1,6 @@
 /* Named regions whose mean motion goes into the history. */
-#ifndef CLI_MODEL_PROBES_H
-#define CLI_MODEL_PROBES_H
+#ifndef IO_MODEL_PROBES_H
+#define IO_MODEL_PROBES_H
 
 #include "model/simulation.h"
 

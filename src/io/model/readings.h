@@ -1,6 +1,6 @@
 /* The figures that sum up a state. Together they cost about four steps. */
-#ifndef CLI_MODEL_READINGS_H
-#define CLI_MODEL_READINGS_H
+#ifndef IO_MODEL_READINGS_H
+#define IO_MODEL_READINGS_H
 
 #include "deck/deck.h"
 

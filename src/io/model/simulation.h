@@ -1,6 +1,6 @@
 /* An integrator with all that a deck asks of it, ready at step 0. */
-#ifndef CLI_MODEL_SIMULATION_H
-#define CLI_MODEL_SIMULATION_H
+#ifndef IO_MODEL_SIMULATION_H
+#define IO_MODEL_SIMULATION_H
 
 #include "model/constants.h"
 #include "model/material.h"

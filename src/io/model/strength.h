@@ -1,6 +1,6 @@
 /* Strength that varies: within a material, and at the joints between materials. */
-#ifndef CLI_MODEL_STRENGTH_H
-#define CLI_MODEL_STRENGTH_H
+#ifndef IO_MODEL_STRENGTH_H
+#define IO_MODEL_STRENGTH_H
 
 #include "model/material.h"
 

@@ -1,6 +1,6 @@
 /* The facets that a traction or a pressure acts on. All ranks have all of them. */
-#ifndef CLI_MODEL_SURFACE_H
-#define CLI_MODEL_SURFACE_H
+#ifndef IO_MODEL_SURFACE_H
+#define IO_MODEL_SURFACE_H
 
 #include "model/body.h"
 

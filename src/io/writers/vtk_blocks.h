@@ -1,8 +1,8 @@
 /* One array of a VTK XML file's appended data: a table of sizes, then zlib blocks. */
-#ifndef CLI_OUTPUT_VTK_BLOCKS_H
-#define CLI_OUTPUT_VTK_BLOCKS_H
+#ifndef IO_WRITERS_VTK_BLOCKS_H
+#define IO_WRITERS_VTK_BLOCKS_H
 
-#include "output/file.h"
+#include "writers/file.h"
 
 typedef struct vtk_blocks vtk_blocks;
 

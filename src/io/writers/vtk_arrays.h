@@ -1,9 +1,9 @@
 /* The arrays of a VTK piece, and their values. */
-#ifndef CLI_OUTPUT_VTK_ARRAYS_H
-#define CLI_OUTPUT_VTK_ARRAYS_H
+#ifndef IO_WRITERS_VTK_ARRAYS_H
+#define IO_WRITERS_VTK_ARRAYS_H
 
 #include "model/simulation.h"
-#include "output/vtk_blocks.h"
+#include "writers/vtk_blocks.h"
 
 typedef enum vtk_series { VTK_NODES, VTK_BONDS } vtk_series;
 typedef enum vtk_section { VTK_POINT_DATA, VTK_CELL_DATA, VTK_POINTS, VTK_CELLS } vtk_section;

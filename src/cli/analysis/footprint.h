@@ -1,6 +1,6 @@
 /* The memory that a run will take. */
-#ifndef CLI_MODEL_FOOTPRINT_H
-#define CLI_MODEL_FOOTPRINT_H
+#ifndef CLI_ANALYSIS_FOOTPRINT_H
+#define CLI_ANALYSIS_FOOTPRINT_H
 
 #include "model/simulation.h"
 

@@ -1,6 +1,6 @@
 /* Wall-clock time. */
-#ifndef CLI_BASE_CLOCK_H
-#define CLI_BASE_CLOCK_H
+#ifndef CLI_PROCESS_CLOCK_H
+#define CLI_PROCESS_CLOCK_H
 
 #include <time.h>
 

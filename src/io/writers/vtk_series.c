@@ -1,7 +1,7 @@
 /* A frame is complete before its .pvd lists it, and a new .pvd replaces the old by renaming. */
 #include "base/number.h"
 #include "base/ranks.h"
-#include "output/vtk.h"
+#include "writers/vtk.h"
 
 #include <fcntl.h>
 #include <inttypes.h>

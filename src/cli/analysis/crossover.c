@@ -1,4 +1,4 @@
-#include "model/crossover.h"
+#include "analysis/crossover.h"
 
 #include "model/constants.h"
 #include "model/library.h"

@@ -1,4 +1,4 @@
-#include "output/file.h"
+#include "writers/file.h"
 
 #include "base/number.h"
 #include "base/ranks.h"

@@ -1,4 +1,4 @@
-#include "model/spread.h"
+#include "analysis/spread.h"
 
 #include "model/library.h"
 

@@ -1,4 +1,4 @@
-#include "model/census.h"
+#include "analysis/census.h"
 
 #include "model/library.h"
 

@@ -1,6 +1,6 @@
 /* Figures on a body's bonds. */
-#ifndef CLI_MODEL_CENSUS_H
-#define CLI_MODEL_CENSUS_H
+#ifndef CLI_ANALYSIS_CENSUS_H
+#define CLI_ANALYSIS_CENSUS_H
 
 #include "model/simulation.h"
 

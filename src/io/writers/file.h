@@ -1,8 +1,8 @@
 /* An output file, which appears under its name only when it is complete. */
-#ifndef CLI_OUTPUT_FILE_H
-#define CLI_OUTPUT_FILE_H
+#ifndef IO_WRITERS_FILE_H
+#define IO_WRITERS_FILE_H
 
-#include "output/directory.h"
+#include "writers/directory.h"
 
 #include <stdio.h>
 

@@ -1,4 +1,4 @@
-#include "output/directory.h"
+#include "writers/directory.h"
 
 #include "base/ranks.h"
 

@@ -1,4 +1,4 @@
-#include "output/vtk_arrays.h"
+#include "writers/vtk_arrays.h"
 
 #include "model/library.h"
 #include "model/material.h"

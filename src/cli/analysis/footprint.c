@@ -1,6 +1,6 @@
 /* The set-up is measured rather than modelled, so the estimate follows the library's layout. Only
  * what a run allocates later is added by formula. */
-#include "model/footprint.h"
+#include "analysis/footprint.h"
 
 #include <math.h>
 #include <stdio.h>

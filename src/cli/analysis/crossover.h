@@ -1,6 +1,6 @@
 /* Where a material's two failure criteria differ, by the closed forms. */
-#ifndef CLI_MODEL_CROSSOVER_H
-#define CLI_MODEL_CROSSOVER_H
+#ifndef CLI_ANALYSIS_CROSSOVER_H
+#define CLI_ANALYSIS_CROSSOVER_H
 
 #include "base/text.h"
 #include "deck/deck.h"

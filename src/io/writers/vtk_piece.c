@@ -1,7 +1,7 @@
 /* A .vtu file, with its arrays appended raw. The XML gives their offsets, so it is written twice at
  * the same length. */
 #include "base/ranks.h"
-#include "output/vtk.h"
+#include "writers/vtk.h"
 
 #include <inttypes.h>
 

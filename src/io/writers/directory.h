@@ -1,7 +1,7 @@
 /* The output directory, which holds the files of one run and never a mix of two. Only the leading
  * rank lists and removes files. */
-#ifndef CLI_OUTPUT_DIRECTORY_H
-#define CLI_OUTPUT_DIRECTORY_H
+#ifndef IO_WRITERS_DIRECTORY_H
+#define IO_WRITERS_DIRECTORY_H
 
 #include "base/failure.h"
 

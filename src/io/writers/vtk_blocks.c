@@ -1,4 +1,4 @@
-#include "output/vtk_blocks.h"
+#include "writers/vtk_blocks.h"
 
 #include <stdlib.h>
 #include <string.h>

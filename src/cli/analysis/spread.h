@@ -1,6 +1,6 @@
 /* How the stiffness varies over a body, as a share of that of each node's material. */
-#ifndef CLI_MODEL_SPREAD_H
-#define CLI_MODEL_SPREAD_H
+#ifndef CLI_ANALYSIS_SPREAD_H
+#define CLI_ANALYSIS_SPREAD_H
 
 #include "model/simulation.h"
 

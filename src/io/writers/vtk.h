@@ -1,9 +1,9 @@
 /* VTK XML time series: a .vtu for each frame, or a .pvtu with a .vtu from each rank, and a .pvd
  * that lists them. */
-#ifndef CLI_OUTPUT_VTK_H
-#define CLI_OUTPUT_VTK_H
+#ifndef IO_WRITERS_VTK_H
+#define IO_WRITERS_VTK_H
 
-#include "output/vtk_arrays.h"
+#include "writers/vtk_arrays.h"
 
 /* The name of a piece, from a stem and a rank. */
 #define VTK_PIECE_NAME "%s_%d.vtu"
