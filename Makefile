@@ -21,6 +21,9 @@ quote = '$(subst ','\'',$(1))'
 BASE_FLAGS = -std=c11 -D_POSIX_C_SOURCE=200809L -Iinclude $(WARNINGS)
 COMPILE = $(call say,CC)$(CC) $(BASE_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(call say,LD)$(CC) $(CFLAGS) $(LDFLAGS) $(EXACT_LINK_FLAGS)
+missing_packages = $(strip $(foreach package,$(1), \
+    $(shell $(PKG_CONFIG) --exists $(package) 2>/dev/null || echo $(package))))
+package_flags = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(1) 2>/dev/null))
 # For a sub-make: every core, unless the user gave -j.
 PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell getconf _NPROCESSORS_ONLN))
 
@@ -34,12 +37,12 @@ ifneq ($(filter deps,$(MAKECMDGOALS)),)
 include src/packaging/deps.mk
 else
 include lib/build.mk
+include src/io/build.mk
 -include src/cli/build.mk
 
-CLI_MISSING := $(strip $(foreach package,$(CLI_PACKAGES), \
-    $(shell $(PKG_CONFIG) --exists $(package) 2>/dev/null || echo $(package))))
+CLI_MISSING := $(call missing_packages,$(CLI_PACKAGES))
 CLI_ADVICE := pkg-config cannot find $(CLI_MISSING). `make deps` provides what it needs.
-report_missing = $(if $(CLI_MISSING),@echo 'Left out the pdbond command: $(CLI_ADVICE)' >&2)
+report_missing = $(if $(CLI_MISSING),@echo 'Left out the pdbond command$(if $(IO_MISSING), and libpdbond-io): $(CLI_ADVICE)' >&2)
 ifneq ($(CLI_MISSING),)
 .PHONY: cli-missing
 $(CLI_OBJECTS): | cli-missing
@@ -48,7 +51,7 @@ cli-missing:
 endif
 
 .PHONY: all clean help
-all: lib $(if $(CLI_MISSING),,cli) ## Build the library and, if its dependencies are there, the command
+all: lib $(if $(IO_MISSING),,io) $(if $(CLI_MISSING),,cli) ## Build the library and, if their dependencies are there, libpdbond-io and the command
 	$(report_missing)
 
 include src/fortran/build.mk

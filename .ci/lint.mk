@@ -35,9 +35,11 @@ TIDY_INPUTS := .clang-tidy $(filter %.h,$(C_FILES))
 
 $(TIDY)/lib/%: TIDY_FLAGS = $(LIB_FLAGS)
 $(TIDY)/src/cli/% $(TIDY)/src/io/%: TIDY_FLAGS = $(CLI_FLAGS)
+$(TIDY)/docs/examples/deck_to_vtk.c.ok: TIDY_FLAGS = $(IO_FLAGS)
 $(TIDY)/src/mpi/%: TIDY_FLAGS = $(MPI_CLI_FLAGS)
 $(TIDY)/docs/examples/mpi/%: TIDY_FLAGS = $(MPI_FLAGS)
 $(TIDY)/tests/%: TIDY_FLAGS = $(TEST_FLAGS) $(OPENMP)
+$(TIDY)/tests/install/%: TIDY_FLAGS = $(IO_FLAGS)
 $(TIDY)/tests/mpi/%: TIDY_FLAGS = $(MPI_FLAGS)
 # The path analyser does not know that a failed cmocka assertion ends the test.
 $(TIDY)/tests/%: TIDY_OPTIONS = '--checks=-clang-analyzer-*'
@@ -82,4 +84,4 @@ format: $(filter $(VENV)/%,$(RUFF)) ## Format all code in place
 warnings: ## Compile all C code under gcc and clang, with warnings as errors
 	@for compiler in gcc clang; do \
 	    $(MAKE) $(PARALLEL) BUILD=$(BUILD)/$$compiler CC=$$compiler CFLAGS='-O1 -Werror' \
-	    lib cli $(if $(MPI_MISSING),,mpi) examples test-programs || exit; done
+	    lib io cli $(if $(MPI_MISSING),,mpi) examples test-programs || exit; done

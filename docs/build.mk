@@ -4,13 +4,17 @@ DOXYGEN ?= doxygen
 DEMO_DIR ?= $(BUILD)/demo
 
 EXAMPLES := $(patsubst docs/%.c,$(BUILD)/%,$(wildcard docs/examples/*.c))
+IO_EXAMPLES := $(BUILD)/examples/deck_to_vtk
 
 $(EXAMPLES): $(BUILD)/%: docs/%.c $(STATIC_LIB)
 	@mkdir -p $(@D)
-	$(COMPILE) $(LDFLAGS) $< $(STATIC_LIB) $(LIB_LIBS) -o $@
+	$(COMPILE) $(LDFLAGS) $< $(WITH_IO) $(STATIC_LIB) $(LIB_LIBS) -o $@
+
+$(IO_EXAMPLES): $(IO_STATIC_LIB)
+$(IO_EXAMPLES): private WITH_IO = -Isrc/io $(IO_STATIC_LIB) $(IO_LIBS)
 
 .PHONY: docs examples demo
-examples: $(EXAMPLES) ## Build the C programs in docs/examples
+examples: $(filter-out $(if $(IO_MISSING),$(IO_EXAMPLES)),$(EXAMPLES)) ## Build the C programs in docs/examples
 
 docs: ## Write the API reference as HTML
 	@mkdir -p $(BUILD)/docs

@@ -1,19 +1,19 @@
-# The pdbond command, a client of the public headers, linked with the static library.
+# The pdbond command: a client of the public headers, linked with the objects of src/io and the
+# static library.
 
-PKG_CONFIG ?= pkg-config
 CLI := $(BUILD)/bin/pdbond
-CLI_PACKAGES := yaml-0.1 muparser libpng zlib
-CLI_FLAGS = -Isrc/cli -Isrc/io $(EXACT_FLAGS) \
-    $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(CLI_PACKAGES) 2>/dev/null))
-CLI_LIBS = $(shell $(PKG_CONFIG) --libs $(CLI_PACKAGES))
-CLI_SOURCES := $(wildcard src/cli/*.c src/cli/*/*.c src/io/*/*.c)
+CLI_PACKAGES := $(IO_PACKAGES) libpng
+CLI_FLAGS = -Isrc/cli $(IO_FLAGS) $(call package_flags,libpng)
+CLI_LIBS = $(shell $(PKG_CONFIG) --libs libpng) $(IO_LIBS)
+CLI_SOURCES := $(wildcard src/cli/*.c src/cli/*/*.c)
 CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/obj/%.o)
+CLI_PARTS := $(CLI_OBJECTS) $(filter-out $(IO_API_OBJECTS),$(IO_OBJECTS))
 
 $(CLI_OBJECTS): $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)
 	$(COMPILE) $(CLI_FLAGS) -c $< -o $@
 
-$(CLI): $(CLI_OBJECTS) $(STATIC_LIB)
+$(CLI): $(CLI_PARTS) $(STATIC_LIB)
 	@mkdir -p $(@D)
 	$(LINK) $^ $(CLI_LIBS) $(LIB_LIBS) -o $@
 

@@ -1,8 +1,8 @@
-/* The pdbond command. Each folder depends only on those before it:
- * base, document, expr, deck, model, plot, output, run, report, commands. */
+/* The pdbond command. docs/architecture.md has the order of its folders. */
 #include "base/ranks.h"
 #include "base/text.h"
 #include "commands/commands.h"
+#include "process/launch.h"
 
 #include <errno.h>
 #include <pdbond.h>

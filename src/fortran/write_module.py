@@ -1,4 +1,4 @@
-"""Writes the Fortran module from the headers. Run it after changing one: `make fortran-module`.
+"""Writes the Fortran modules from the headers. Run it after changing one: `make fortran-module`.
 
 Its output is committed, so that installing needs no Python. Fortran 2008 cannot pass an absent
 argument to C, so each function is a wrapper around its own interface.
@@ -13,6 +13,7 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 INCLUDE = HERE.parents[1] / "include"
 HANDLES = ["pdbond_material", "pdbond_grid", "pdbond_neighbors", "pdbond_integrator"]
+IO_HANDLES = ["pdbond_io_sets", "pdbond_io_deck", "pdbond_io_vtk"]
 NUMBERS = {
     "double": "real(c_double)",
     "int64_t": "integer(c_int64_t)",
@@ -38,6 +39,16 @@ OPENING = f"""\
 ! - Destroying a handle makes it null, so destroying it again is harmless.
 module pdbond
     use, intrinsic :: iso_c_binding
+    implicit none
+    private :: from_c_string
+"""
+
+IO_OPENING = f"""\
+! libpdbond-io for Fortran 2008. Compile this file after pdbond.f90, whose conventions hold here,
+! and link with -lpdbond-io -lpdbond. A string that may be NULL in C may be empty.
+! {NOTICE}
+module pdbond_io
+    use pdbond
     implicit none
     private :: from_c_string
 """
@@ -106,6 +117,13 @@ def by_address(name: str, declared: str, shape: str = "", procedure: bool = Fals
     )
 
 
+def optional_handle(name: str, base: str, stars: int) -> Argument:
+    intent, address = ("in", f"{name}%ptr") if stars == 1 else ("out", f"c_loc({name}%ptr)")
+    argument = by_address(name, f"type({base}), intent({intent})")
+    argument.setup = argument.setup[0], f"if (present({name})) {name}_ = {address}"
+    return argument
+
+
 def handle(function: str, name: str, base: str, stars: int, const: bool) -> Argument:
     if stars == 1:
         intent = "inout" if function.endswith("_destroy") else "in"
@@ -128,7 +146,9 @@ def argument(function: str, declaration: str, comment: str) -> Argument:
     direction, about = find(rf"@param(\S*) {name} ([^@]*)", comment).groups()
     optional = "NULL" in about or name == "direction"
     optional |= direction == "[out]" and "may be NULL" in comment.split("@param")[0]
-    if base in HANDLES:
+    if base in HANDLES + IO_HANDLES:
+        if about.startswith("If not NULL") or (direction == "[out]" and "or NULL" in about):
+            return optional_handle(name, base, stars)
         return handle(function, name, base, stars, const)
     if base.endswith("_fn"):
         if optional:
@@ -228,13 +248,22 @@ def constants(header: str) -> Iterator[str]:
             yield f"    ! {name}\n" + statements(1, *lines)
 
 
+def handle_type(name: str) -> str:
+    return f"    type :: {name}\n        type(c_ptr) :: ptr = c_null_ptr\n    end type\n"
+
+
+def io_module() -> str:
+    header = (HERE.parent / "io/pdbond_io.h").read_text()
+    parts = [IO_OPENING, *map(handle_type, IO_HANDLES), *constants(header), "contains\n"]
+    parts += [wrapper(*p) for p in prototypes(header, FUNCTION)]
+    return "\n".join([*parts, FROM_C_STRING]) + "end module\n"
+
+
 def module_files() -> dict[str, str]:
     """The text of each file, by its path under this folder."""
     names = re.findall(r'#include "(pdbond/\w+)\.h"', (INCLUDE / "pdbond.h").read_text())
     headers = {name: (INCLUDE / f"{name}.h").read_text() for name in names}
-    files, parts, callbacks = {}, [OPENING], []
-    for name in HANDLES:
-        parts.append(f"    type :: {name}\n        type(c_ptr) :: ptr = c_null_ptr\n    end type\n")
+    files, parts, callbacks = {}, [OPENING, *map(handle_type, HANDLES)], []
     for name, header in headers.items():
         parts += constants(header)
         for comment, result, callback, arguments in prototypes(header, CALLBACK):
@@ -245,7 +274,7 @@ def module_files() -> dict[str, str]:
         files[f"{name}.inc"] = "\n".join([notice, *wrappers])
     parts.append("    abstract interface\n" + "\n".join(callbacks) + "    end interface\n")
     parts += ["contains\n", "".join(f"    include '{name}'\n" for name in files), FROM_C_STRING]
-    return {"pdbond.f90": "\n".join(parts) + "end module\n", **files}
+    return {"pdbond.f90": "\n".join(parts) + "end module\n", "pdbond_io.f90": io_module(), **files}
 
 
 if __name__ == "__main__":

@@ -32,7 +32,7 @@ $(MPI_SHARED_LIB): $(MPI_OBJECTS) $(SHARED_LIB) lib/pdbond.map
 	    -o $(@D)/$(call shared_file,pdbond-mpi)
 	@$(call shared_links,pdbond-mpi,$(@D))
 
-$(MPI_CLI): $(filter-out %/base/serial.o,$(CLI_OBJECTS)) $(MPI_CLI_OBJECTS) $(MPI_STATIC_LIB) $(STATIC_LIB)
+$(MPI_CLI): $(filter-out %/serial.o,$(CLI_PARTS)) $(MPI_CLI_OBJECTS) $(MPI_STATIC_LIB) $(STATIC_LIB)
 	@mkdir -p $(@D)
 	$(LINK) $^ $(CLI_LIBS) $(MPI_LIBS) $(LIB_LIBS) -o $@
 

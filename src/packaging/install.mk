@@ -31,7 +31,7 @@ RPATH_FLAG = -Wl,-rpath,$${libdir}
 pc_MPI_SONAME = $(MPI_SONAME)
 pc_RAW_LIBDIR = $(LIBDIR)
 pc_RAW_INCLUDEDIR = $(INCLUDEDIR)
-cmake_text = $(call fill,$(file <src/packaging/cmake/$(1).cmake.in),RAW_LIBDIR RAW_INCLUDEDIR SONAME MPI_SONAME VERSION LIBS)
+cmake_text = $(call fill,$(file <src/packaging/cmake/$(1).cmake.in),RAW_LIBDIR RAW_INCLUDEDIR SONAME IO_SONAME MPI_SONAME VERSION LIBS)
 
 # $(call write,VARIABLE,FILE) installs the text of an exported variable.
 write = printf '%s\n' "$$$(1)" >$(2) && chmod 644 $(2)

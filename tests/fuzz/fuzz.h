@@ -9,7 +9,7 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-/* Reports through the sanitizer, since a target's own stderr is closed to hide its warnings. */
+/* Reports through the sanitizer, since a target's own stderr is closed. */
 #define EXPECT(condition)                                                                          \
     ((condition) ? (void)0 : (__sanitizer_report_error_summary("expected " #condition), abort()))
 

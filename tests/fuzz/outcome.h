@@ -4,6 +4,11 @@
 #include "base/failure.h"
 #include "fuzz.h"
 
+// NOLINTNEXTLINE(misc-definitions-in-headers): each target is one file.
+void warning_deliver(const char *message) {
+    EXPECT(*message);
+}
+
 /* A small input is accepted, or refused as bad input in one line. It never exhausts memory. */
 static inline void expect_outcome(bool ok, const failure *f) {
     EXPECT(f->exit_status == (ok ? EXIT_DONE : EXIT_BAD_INPUT));

@@ -9,6 +9,7 @@
 #include "model/strength.h"
 #include "output/json.h"
 #include "output/summary.h"
+#include "process/messages.h"
 
 #include <inttypes.h>
 #include <math.h>

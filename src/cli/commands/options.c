@@ -122,15 +122,6 @@ bool options_parse(int count, char **arguments, const char *const *accepted, opt
            fail_input(f, NULL, "no deck was given; add --help for the usage");
 }
 
-static bool load_deck(const options *o, document *doc, deck *d, failure *f) {
-    if (!document_read_file(doc, o->deck_path, f))
-        return false;
-    for (int i = 0; i < o->override_count; i++)
-        if (!document_override(doc, o->overrides[i], f))
-            return false;
-    return deck_parse(doc, d, f);
-}
-
 void options_release(options *o) {
     arena_release(&o->memory);
 }
@@ -144,7 +135,8 @@ bool options_run_deck(int count, char **arguments, const deck_command *command, 
         printf("%s", command->usage);
     else if (ok)
         ok = (o.output_path || !command->ending || name_output(&o, command->ending, f)) &&
-             load_deck(&o, &doc, &d, f) && command->act(&o, &d, f);
+             deck_read(&doc, o.deck_path, o.override_count, o.overrides, &d, f) &&
+             command->act(&o, &d, f);
     document_release(&doc);
     options_release(&o);
     return ok;

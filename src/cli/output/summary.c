@@ -3,6 +3,7 @@
 #include "base/ranks.h"
 #include "model/library.h"
 #include "output/results.h"
+#include "process/messages.h"
 
 #include <inttypes.h>
 #include <math.h>

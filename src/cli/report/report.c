@@ -2,6 +2,7 @@
 
 #include "output/results.h"
 #include "plot/snapshot.h"
+#include "process/messages.h"
 #include "report/sections.h"
 
 #include <stdlib.h>

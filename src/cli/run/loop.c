@@ -2,13 +2,13 @@
 
 #include "base/ranks.h"
 #include "model/library.h"
+#include "output/frames.h"
 #include "output/history.h"
 #include "process/clock.h"
 #include "run/checkpoint.h"
 #include "run/interrupt.h"
 #include "run/progress.h"
 #include "run/tag.h"
-#include "writers/vtk.h"
 
 #include <inttypes.h>
 
@@ -54,7 +54,7 @@ static bool write_due(run *r, bool first, failure *f) {
         return false;
     if (periodic && !write_periodic_results(r->dir, s, f))
         return false;
-    if ((first && !vtk_list_earlier_frames(r->dir, s, f)) || !vtk_write_due(r->dir, s, f))
+    if ((first && !frames_list_earlier(r->dir, s, f)) || !frames_write_due(r->dir, s, f))
         return false;
     return every == 0 || !(last || (!first && step % every == 0)) || save(r, f);
 }

@@ -4,12 +4,6 @@
 #include "base/text.h"
 
 #include <inttypes.h>
-#include <stdio.h>
-#include <string.h>
-
-enum { WARNINGS_KEPT = 100 };
-static char warnings[WARNINGS_KEPT][1024];
-static int warnings_kept;
 
 static void append_key(text *out, const place *at) {
     const place *chain[64];
@@ -53,31 +47,19 @@ void failure_record(failure *f, int exit_status, const place *at, const char *fo
     va_end(arguments);
 }
 
-void failure_print(const failure *f) {
-    (void)fprintf(stderr, "%s\n", f->message);
+void failure_set_status(failure *f, pdbond_status status) {
+    if (f->exit_status == EXIT_DONE)
+        f->status = status;
 }
 
 void warn_at(const place *at, const char *format, ...) {
     if (!ranks_lead())
         return;
-    char message[sizeof *warnings];
+    char message[MESSAGE_ROOM];
     text out = text_over(message, sizeof message);
     va_list arguments;
     va_start(arguments, format);
     compose(&out, at, "warning: ", format, arguments);
     va_end(arguments);
-    for (int i = 0; i < warnings_kept; i++)
-        if (strcmp(warnings[i], message) == 0)
-            return;
-    if (warnings_kept < WARNINGS_KEPT)
-        memcpy(warnings[warnings_kept++], message, out.length + 1);
-    (void)fprintf(stderr, "%s\n", message);
-}
-
-int warning_count(void) {
-    return warnings_kept;
-}
-
-const char *warning_text(int index) {
-    return warnings[index];
+    warning_deliver(message);
 }

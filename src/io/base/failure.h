@@ -2,12 +2,14 @@
 #ifndef IO_BASE_FAILURE_H
 #define IO_BASE_FAILURE_H
 
+#include <pdbond/status.h>
 #include <stdbool.h>
 #include <stdint.h>
 
 #define PRINTF_LIKE(index) __attribute__((format(printf, index, (index) + 1)))
 
 enum { EXIT_DONE = 0, EXIT_RUN_FAILED = 1, EXIT_BAD_INPUT = 2 };
+enum { MESSAGE_ROOM = 1024 };
 
 /* Where a value was written. The chain of parents spells its key, such as loads[0].face. */
 typedef struct place {
@@ -21,24 +23,27 @@ typedef struct place {
 /* Starts zeroed. The first failure is kept, so a callback's own message outlives the library's. */
 typedef struct failure {
     int exit_status;
-    bool echo; /* Whether the cause may lie on another rank. */
-    char message[1024];
+    pdbond_status status; /* For a host. 0 where the exit status says enough. */
+    bool echo;            /* Whether the cause may lie on another rank. */
+    char message[MESSAGE_ROOM];
 } failure;
 
 /* The place may be NULL. */
 void failure_record(failure *f, int exit_status, const place *at, const char *format, ...)
     PRINTF_LIKE(4);
-void failure_print(const failure *f);
-/* Prints a warning, unless it repeats one that is kept. */
+/* Gives a status to the failure that is about to be recorded, if that is the first. */
+void failure_set_status(failure *f, pdbond_status status);
 void warn_at(const place *at, const char *format, ...) PRINTF_LIKE(2);
-/* The first hundred are kept, as printed. */
-int warning_count(void);
-const char *warning_text(int index);
+/* Gets each warning. The command's prints it, and libpdbond-io's keeps it for the host. */
+void warning_deliver(const char *message);
 
 /* Each of these records a failure and is false, for `return fail_input(...)`. */
 #define fail_input(f, at, ...) failed((failure_record(f, EXIT_BAD_INPUT, at, __VA_ARGS__), false))
 #define fail_run(f, ...) failed((failure_record(f, EXIT_RUN_FAILED, NULL, __VA_ARGS__), false))
-#define fail_memory(f) fail_run(f, "not enough memory")
+#define fail_memory(f)                                                                             \
+    (failure_set_status(f, PDBOND_ERROR_MEMORY), fail_run(f, "not enough memory"))
+#define fail_unreadable(f, at, ...)                                                                \
+    (failure_set_status(f, PDBOND_ERROR_FILE), fail_input(f, at, __VA_ARGS__))
 
 /* Lets the macros above stand as statements without an unused-value warning. */
 static inline bool failed(bool result) {

@@ -50,7 +50,7 @@ enum { DIGITS = 17, WIDEST_EXPONENT = 98 };
 
 /* 10^(16 - exponent), correctly rounded. */
 static long double scale_for(int exponent) {
-    static long double known[2 * WIDEST_EXPONENT + 3];
+    static _Thread_local long double known[2 * WIDEST_EXPONENT + 3];
     long double *scale = &known[exponent + WIDEST_EXPONENT + 1];
     if (*scale == 0) {
         char power[16];

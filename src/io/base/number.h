@@ -1,4 +1,4 @@
-/* Numbers to and from text. The command never calls setlocale, so the point is always a dot. */
+/* Numbers to and from text. The locale is C's (see environment.h), so the point is a dot. */
 #ifndef IO_BASE_NUMBER_H
 #define IO_BASE_NUMBER_H
 

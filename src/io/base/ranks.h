@@ -1,6 +1,6 @@
-/* The processes of one run. pdbond is a single rank (serial.c), and pdbond-mpi brings its own
- * functions for many. All ranks make the same calls until one fails; that one goes straight to
- * ranks_finish(), and the calls of the others then fail too. */
+/* The processes of one run. pdbond and libpdbond-io are a single rank (serial.c), and pdbond-mpi
+ * brings its own functions for many. All ranks make the same calls until one fails; that one goes
+ * straight to ranks_finish(), and the calls of the others then fail too. */
 #ifndef IO_BASE_RANKS_H
 #define IO_BASE_RANKS_H
 
@@ -8,9 +8,6 @@
 
 #include <pdbond.h>
 
-bool ranks_start(failure *f);
-/* Gives all ranks the failure that ended the run, if any, and prints it once. */
-void ranks_finish(failure *f);
 int ranks_count(void);
 int ranks_index(void);
 bool ranks_reduce(pdbond_reduction reduction, int64_t count, int64_t *values, failure *f);

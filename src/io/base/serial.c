@@ -1,16 +1,6 @@
 /* A run in one process. */
 #include "base/ranks.h"
 
-bool ranks_start(failure *f) {
-    (void)f;
-    return true;
-}
-
-void ranks_finish(failure *f) {
-    if (f->exit_status != EXIT_DONE)
-        failure_print(f);
-}
-
 int ranks_count(void) {
     return 1;
 }

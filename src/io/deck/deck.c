@@ -90,3 +90,13 @@ bool deck_parse(document *doc, deck *d, failure *f) {
            read_probes(optional(root, "probes"), memory, d, f) && read_schedule(root, d, f) &&
            read_output(optional(root, "output"), d->dimension, &d->output, f);
 }
+
+bool deck_read(document *doc, const char *path, int override_count, const char *const *overrides,
+               deck *d, failure *f) {
+    if (!document_read_file(doc, path, f))
+        return false;
+    for (int i = 0; i < override_count; i++)
+        if (!document_override(doc, overrides[i], f))
+            return false;
+    return deck_parse(doc, d, f);
+}

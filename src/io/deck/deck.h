@@ -177,5 +177,9 @@ extern const char *const kinematics_names[];
 extern const char *const section_names[];
 
 bool deck_parse(document *doc, deck *d, failure *f);
+/* Reads a file into the document, applies each KEY.PATH=YAML, and parses it. The path must outlast
+ * the document. */
+bool deck_read(document *doc, const char *path, int override_count, const char *const *overrides,
+               deck *d, failure *f);
 
 #endif

@@ -70,7 +70,7 @@ bool document_read_file(document *doc, const char *path, failure *f) {
     place whole = {.source = path};
     FILE *file = fopen(path, "rb");
     if (!file)
-        return fail_input(f, &whole, "cannot read the deck: %s", strerror(errno));
+        return fail_unreadable(f, &whole, "cannot read the deck: %s", strerror(errno));
     /* Only the pages that are filled cost memory, and a pipe has no size to ask for. */
     char *yaml = malloc(DOCUMENT_MAX_BYTES + 1);
     size_t length = yaml ? fread(yaml, 1, DOCUMENT_MAX_BYTES + 1, file) : 0;
@@ -78,7 +78,7 @@ bool document_read_file(document *doc, const char *path, failure *f) {
     if (!yaml)
         fail_memory(f);
     else if (ferror(file))
-        fail_input(f, &whole, "cannot read the deck: %s", strerror(errno));
+        fail_unreadable(f, &whole, "cannot read the deck: %s", strerror(errno));
     else
         ok = document_read_text(doc, path, yaml, length, f);
     free(yaml);

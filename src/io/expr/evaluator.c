@@ -2,12 +2,14 @@
  */
 #include "expr/evaluator.h"
 
+#include "base/environment.h"
 #include "base/number.h"
 #include "base/text.h"
 
 #include <ctype.h>
 #include <math.h>
 #include <muParserDLL.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -28,8 +30,13 @@ static bool fail_syntax(const evaluator *e, failure *f) {
     if (strlen(source) > 900)
         return fail_input(f, e->source.at, "invalid expression, near character %d",
                           mupGetErrorPos(e->parser) + 1);
-    return fail_input(f, e->source.at, "invalid expression '%.80s': %.200s", source,
-                      mupGetErrorMsg(e->parser));
+    /* Those bytes are the same for every parser. */
+    static pthread_mutex_t message_lock = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&message_lock);
+    fail_input(f, e->source.at, "invalid expression '%.80s': %.200s", source,
+               mupGetErrorMsg(e->parser));
+    pthread_mutex_unlock(&message_lock);
+    return false;
 }
 
 static bool parse(evaluator *e, const char *expression, failure *f) {
@@ -111,13 +118,17 @@ void evaluator_destroy(evaluator *e) {
     free(e);
 }
 
+/* A host that steps the integrator itself gets here in its own locale. */
 static bool fail_not_finite(const evaluator *e, double value, failure *f) {
+    host_environment host;
+    (void)environment_enter(&host);
     char buffer[200];
     text where = text_over(buffer, sizeof buffer);
     for (int i = 0; i < VARIABLES; i++)
         if (e->source.uses & (1U << i))
             text_append(&where, "%s %s = %g", where.length ? "," : " at", formula_variable_names[i],
                         e->variables[i]);
+    environment_leave(&host);
     return fail_input(f, e->source.at, "must be finite, but is %s%s",
                       isnan(value) ? "not a number" : "infinite", buffer);
 }

@@ -13,10 +13,12 @@ static bool load(decoded *d, const mesh_source *source, failure *f) {
     struct stat status;
     bool exists = stat(source->path, &status) == 0;
     if (exists && !S_ISREG(status.st_mode))
-        return fail_input(f, source->at, "cannot read '%.400s': not a regular file", source->path);
+        return fail_unreadable(f, source->at, "cannot read '%.400s': not a regular file",
+                               source->path);
     FILE *file = exists ? fopen(source->path, "rb") : NULL;
     if (!file)
-        return fail_input(f, source->at, "cannot read '%.400s': %s", source->path, strerror(errno));
+        return fail_unreadable(f, source->at, "cannot read '%.400s': %s", source->path,
+                               strerror(errno));
     d->data = malloc((size_t)status.st_size + 1);
     d->size = d->data ? fread(d->data, 1, (size_t)status.st_size, file) : 0;
     (void)fclose(file);
@@ -24,7 +26,7 @@ static bool load(decoded *d, const mesh_source *source, failure *f) {
         return fail_memory(f);
     d->data[d->size] = '\0';
     return d->size == (size_t)status.st_size ||
-           fail_input(f, source->at, "cannot read '%.400s' to its end", source->path);
+           fail_unreadable(f, source->at, "cannot read '%.400s' to its end", source->path);
 }
 
 bool scanner_open(scanner *s, const mesh_source *source, failure *f) {

@@ -60,7 +60,7 @@ static bool build_bonds(const deck *d, body *b, failure *f) {
            cuts_apply(d, b, f);
 }
 
-bool body_build(const deck *d, body *b, failure *f) {
+bool body_build_grid(const deck *d, body *b, failure *f) {
     int64_t cells[3] = {0};
     b->dimension = d->dimension;
     if (!(d->grid.file.at ? grid_file_load(d, b, f) : build_lattice(&d->grid, b, f)) ||
@@ -68,15 +68,23 @@ bool body_build(const deck *d, body *b, failure *f) {
         return false;
     b->lattice = cells[0] > 0;
     b->whole_node_count = pdbond_grid_node_count(b->grid);
-    if (!ranks_divide(&b->grid, d->horizon.value, d->horizon.at, f))
+    return true;
+}
+
+bool body_build(const deck *d, body *b, failure *f) {
+    if (!body_build_grid(d, b, f) || !ranks_divide(&b->grid, d->horizon.value, d->horizon.at, f))
         return false;
     b->node_count = pdbond_grid_node_count(b->grid);
     return build_bonds(d, b, f);
 }
 
-bool body_owns(const body *b, int64_t node) {
+bool grid_owns(const pdbond_grid *grid, int64_t node) {
     int32_t owned = 0;
-    return pdbond_grid_get_global_ids(b->grid, node, 1, NULL, &owned) == PDBOND_OK && owned;
+    return pdbond_grid_get_global_ids(grid, node, 1, NULL, &owned) == PDBOND_OK && owned;
+}
+
+bool body_owns(const body *b, int64_t node) {
+    return grid_owns(b->grid, node);
 }
 
 int64_t body_global_id(const body *b, int64_t node) {

@@ -24,10 +24,13 @@ typedef struct body {
 } body;
 
 bool body_build(const deck *d, body *b, failure *f);
+/* Its first half: the whole grid and its sets, from the deck's dimension, thickness and grid. */
+bool body_build_grid(const deck *d, body *b, failure *f);
 void body_release(body *b);
 
 /* The grid's node with this global id, or -1 if it holds none. */
 int64_t body_find_node(const body *b, int64_t id);
+bool grid_owns(const pdbond_grid *grid, int64_t node);
 bool body_owns(const body *b, int64_t node);
 int64_t body_global_id(const body *b, int64_t node);
 

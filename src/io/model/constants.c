@@ -63,7 +63,7 @@ effective_constants effective_measure(const deck *d, const body *b,
     e.calibration_helps = d->calibration == PDBOND_CALIBRATION_CONTINUUM &&
                           find_misses(d, material, &e, misses) &&
                           accepts_calibration(d, b, material);
-    print_warnings(d->horizon.at, NULL);
+    relay_warnings(d->horizon.at, NULL);
     return e;
 }
 
@@ -92,7 +92,7 @@ void effective_measure_toughness(const deck *d, const body *b, const pdbond_mate
         (void)snprintf(e->why_no_toughness, sizeof e->why_no_toughness, "%s", why);
     if (!known)
         e->toughness[0] = e->toughness[1] = e->toughness[2] = NAN;
-    print_warnings(d->horizon.at, NULL);
+    relay_warnings(d->horizon.at, NULL);
 }
 
 static bool advise_on_bulk(const deck *d, const pdbond_material *material,

@@ -15,7 +15,7 @@ static const char *locate(const char *message, const argument *arguments, const 
     return message;
 }
 
-void print_warnings(const place *at, const argument *arguments) {
+void relay_warnings(const place *at, const argument *arguments) {
     int32_t kind = 0;
     for (const char *w = pdbond_next_warning(&kind); w; w = pdbond_next_warning(&kind)) {
         /* These are found when the material is applied, which is not to blame for them. */
@@ -27,12 +27,13 @@ void print_warnings(const place *at, const argument *arguments) {
 }
 
 /* A callback that fails on this rank has recorded its own failure by now. */
-static void note_echo(pdbond_status status, failure *f) {
+static void note_status(pdbond_status status, failure *f) {
     f->echo |= status == PDBOND_ERROR_CALLBACK && f->exit_status == EXIT_DONE;
+    failure_set_status(f, status);
 }
 
 bool check_input(pdbond_status status, const place *at, const argument *arguments, failure *f) {
-    note_echo(status, f);
+    note_status(status, f);
     if (status != PDBOND_OK) {
         const place *blamed = at;
         const char *message = locate(pdbond_last_error(), arguments, &blamed);
@@ -40,7 +41,7 @@ bool check_input(pdbond_status status, const place *at, const argument *argument
                           status == PDBOND_ERROR_NOT_CONVERGED;
         failure_record(f, run_failed ? EXIT_RUN_FAILED : EXIT_BAD_INPUT, blamed, "%s", message);
     }
-    print_warnings(at, arguments);
+    relay_warnings(at, arguments);
     return status == PDBOND_OK;
 }
 
@@ -49,9 +50,9 @@ bool check_value(pdbond_status status, const char *name, const place *at, failur
 }
 
 bool check_call(pdbond_status status, failure *f) {
-    note_echo(status, f);
+    note_status(status, f);
     if (status != PDBOND_OK)
         fail_run(f, "%s", pdbond_last_error());
-    print_warnings(NULL, NULL);
+    relay_warnings(NULL, NULL);
     return status == PDBOND_OK;
 }

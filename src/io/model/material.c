@@ -78,6 +78,14 @@ bool materials_of_nodes(const deck *d, const body *b, int32_t *owners, failure *
     return true;
 }
 
+bool materials_label_nodes(const deck *d, const body *b, int32_t **labels, failure *f) {
+    *labels = NULL;
+    if (d->material_count == 1)
+        return true;
+    *labels = calloc((size_t)b->node_count, sizeof **labels);
+    return *labels ? materials_of_nodes(d, b, *labels, f) : fail_memory(f);
+}
+
 static bool assign_nodes(const deck *d, const body *b, int32_t *owners, int64_t *node_counts,
                          failure *f) {
     if (!materials_of_nodes(d, b, owners, f))

@@ -14,6 +14,9 @@ bool materials_build(const deck *d, material_list *list, failure *f);
 void materials_release(material_list *list);
 /* The last material whose region has each node, or -1. */
 bool materials_of_nodes(const deck *d, const body *b, int32_t *owners, failure *f);
+/* The same in a new array, which the caller frees, after a failure too. It is NULL if the deck has
+ * one material. */
+bool materials_label_nodes(const deck *d, const body *b, int32_t **labels, failure *f);
 /* Creates an integrator for a body of these materials, and counts the nodes of each. */
 bool materials_fill_body(const deck *d, const material_list *list, const body *b,
                          pdbond_integrator **integrator, int64_t *node_counts, failure *f);

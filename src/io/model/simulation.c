@@ -90,6 +90,11 @@ static bool set_statics(simulation *s, const deck_statics *given, failure *f) {
                       f);
 }
 
+bool simulation_set_increments(simulation *s, failure *f) {
+    return set_statics(s, &s->deck->statics, f) &&
+           check_call(pdbond_integrator_set_keep_parted(s->integrator, 1), f);
+}
+
 static bool note_unloaded(simulation *s, failure *f) {
     return readings_take(s->integrator, &s->deck->output, &s->unloaded, f) && count_bonds(s, f);
 }
@@ -97,9 +102,7 @@ static bool note_unloaded(simulation *s, failure *f) {
 static bool prepare_static(simulation *s, failure *f) {
     s->steps = s->deck->statics.increments;
     s->time_step = s->stable_time_step = NAN;
-    return set_statics(s, &s->deck->statics, f) &&
-           check_call(pdbond_integrator_set_keep_parted(s->integrator, 1), f) &&
-           note_unloaded(s, f) && conditions_add(s, f);
+    return simulation_set_increments(s, f) && note_unloaded(s, f) && conditions_add(s, f);
 }
 
 /* The step is chosen after the impactors, which shorten it. Stepping by 0 evaluates the conditions

@@ -51,6 +51,9 @@ void simulation_release(simulation *s);
 /* Finds the steps of a dynamic run from the time step in use, which a checkpoint can change. */
 bool simulation_count_steps(simulation *s, failure *f);
 
+/* Tells the integrator how a static deck takes its increments. Building has done so once. */
+bool simulation_set_increments(simulation *s, failure *f);
+
 /* Brings a dynamic run that awaits its preload to step 0. */
 bool simulation_preload(simulation *s, failure *f);
 /* Takes some steps or increments; fewer if the body parts. */

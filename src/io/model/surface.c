@@ -54,8 +54,8 @@ static bool choose_by_nodes(const body *b, const mesh_set *set, int64_t total, f
     return true;
 }
 
-static bool choose_set(const body *b, const deck_region *region, int64_t total, facet_list *list,
-                       failure *f) {
+bool choose_set(const body *b, const deck_region *region, int64_t total, facet_list *list,
+                failure *f) {
     const mesh_set *set = find_set(b, region, f);
     if (!set)
         return false;

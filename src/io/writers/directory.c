@@ -132,7 +132,7 @@ static bool remove_file(const directory *dir, const char *name, failure *f) {
 }
 
 bool directory_remove_partial(const directory *dir, const char *name, failure *f) {
-    char partial[80];
+    char partial[NAME_ROOM];
     (void)snprintf(partial, sizeof partial, "%s" PARTIAL_SUFFIX, name);
     return remove_file(dir, partial, f);
 }
@@ -221,7 +221,7 @@ bool directory_sync(const directory *dir, failure *f) {
     return true;
 }
 
-bool directory_lock(const char *path, directory *dir, failure *f) {
+bool directory_enter(const char *path, directory *dir, failure *f) {
     if ((ranks_lead() && !make_with_parents(path, f)) || !ranks_meet(f))
         return false;
     dir->path = path;
@@ -231,6 +231,12 @@ bool directory_lock(const char *path, directory *dir, failure *f) {
     dir->descriptor = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (dir->descriptor < 0 || access(path, W_OK | X_OK) != 0)
         return fail_run(f, "cannot write to %s: %s", path, strerror(errno));
+    return true;
+}
+
+bool directory_lock(const char *path, directory *dir, failure *f) {
+    if (!directory_enter(path, dir, f))
+        return false;
     /* A file system without locks is no reason to refuse. */
     if (ranks_lead() && flock(dir->descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
         return fail_input(f, NULL, "%s is in use by another run", path);

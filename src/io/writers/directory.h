@@ -11,6 +11,9 @@ typedef struct directory {
     struct name_list *unsynced; /* The files that this rank has written since the last sync. */
 } directory;
 
+/* For the name of a file, without its directory. */
+enum { NAME_ROOM = 256 };
+
 #define DIRECTORY_CLOSED ((directory){NULL, -1, NULL})
 /* A file has this ending until it is complete. */
 #define PARTIAL_SUFFIX ".part"
@@ -37,6 +40,8 @@ void directory_close(directory *dir);
 /* Refuses an input that a run in this directory would remove or replace. It may go by the allowed
  * name, if that is not NULL. */
 bool directory_spare(const char *path, const char *input, const char *allowed, failure *f);
+/* Creates the directory and opens it, with no lock. The caller closes it, after a failure too. */
+bool directory_enter(const char *path, directory *dir, failure *f);
 /* The two halves of directory_open(), without its refusal. */
 bool directory_lock(const char *path, directory *dir, failure *f);
 bool directory_clear(const directory *dir, failure *f);

@@ -1,7 +1,6 @@
 #include "writers/vtk_arrays.h"
 
 #include "model/library.h"
-#include "model/material.h"
 #include "model/nodes.h"
 
 #include <stdlib.h>
@@ -14,7 +13,7 @@ enum { FIELD, POSITION, MATERIAL, GLOBAL_ID, STEP, TIME, CONNECTIVITY, OFFSETS, 
 enum { CELL_VERTEX = 1, CELL_LINE = 3, CELL_POLY_LINE = 4, BATCH = NODE_BATCH };
 
 int vtk_list_arrays(const vtk_piece *piece, vtk_array arrays[VTK_MAX_ARRAYS]) {
-    const deck *d = piece->s->deck;
+    const vtk_source *s = piece->s;
     bool nodes = piece->series == VTK_NODES;
     vtk_type index = piece->cell_count <= INT32_MAX / 2 ? VTK_INT32 : VTK_INT64;
     const struct {
@@ -23,12 +22,12 @@ int vtk_list_arrays(const vtk_piece *piece, vtk_array arrays[VTK_MAX_ARRAYS]) {
     } table[] = {
         {true, {VTK_POINT_DATA, "displacement", VTK_FLOAT64, 3, FIELD, PDBOND_FIELD_DISPLACEMENT}},
         {nodes, {VTK_POINT_DATA, "velocity", VTK_FLOAT64, 3, FIELD, PDBOND_FIELD_VELOCITY}},
-        {nodes, {VTK_POINT_DATA, "damage", VTK_FLOAT64, 1, FIELD, d->output.damage}},
+        {nodes, {VTK_POINT_DATA, "damage", VTK_FLOAT64, 1, FIELD, s->damage}},
         {nodes,
          {VTK_POINT_DATA, "energy_density", VTK_FLOAT64, 1, FIELD, PDBOND_FIELD_ENERGY_DENSITY}},
-        {nodes && d->output.stress,
+        {nodes && s->stress,
          {VTK_POINT_DATA, "stress", VTK_FLOAT64, 6, FIELD, PDBOND_FIELD_STRESS}},
-        {nodes && d->material_count > 1, {VTK_POINT_DATA, "material", VTK_INT32, 1, MATERIAL, 0}},
+        {nodes && s->materials, {VTK_POINT_DATA, "material", VTK_INT32, 1, MATERIAL, 0}},
         {true, {VTK_POINT_DATA, "id", VTK_INT64, 1, GLOBAL_ID, 0}},
         {!nodes, {VTK_CELL_DATA, "step", VTK_INT64, 1, STEP, 0}},
         {!nodes, {VTK_CELL_DATA, "time", VTK_FLOAT64, 1, TIME, 0}},
@@ -63,7 +62,7 @@ static bool read_breaks(const vtk_piece *p, int64_t first, break_batch *b, failu
                     f))
         return false;
     for (int64_t i = 0; i < count; i++) {
-        if (!body_owns(p->s->body, b->pairs[2 * i]))
+        if (!grid_owns(p->s->grid, b->pairs[2 * i]))
             continue;
         b->steps[b->count] = b->steps[i];
         b->times[b->count] = b->times[i];
@@ -78,7 +77,7 @@ static bool mark_owned(vtk_piece *p, failure *f) {
     for (int64_t first = 0; first < p->node_count; first += BATCH) {
         int32_t owned[BATCH];
         int64_t count = batch_from(first, p->node_count);
-        if (!check_call(pdbond_grid_get_global_ids(p->s->body->grid, first, count, NULL, owned), f))
+        if (!check_call(pdbond_grid_get_global_ids(p->s->grid, first, count, NULL, owned), f))
             return false;
         for (int64_t i = 0; i < count; i++) {
             p->points[first + i] = owned[i];
@@ -102,8 +101,8 @@ static bool mark_ends(vtk_piece *p, failure *f) {
     return true;
 }
 
-bool vtk_piece_select(const simulation *s, vtk_series series, vtk_piece *piece, failure *f) {
-    int64_t count = pdbond_grid_node_count(s->body->grid);
+bool vtk_piece_select(const vtk_source *s, vtk_series series, vtk_piece *piece, failure *f) {
+    int64_t count = pdbond_grid_node_count(s->grid);
     *piece = (vtk_piece){.s = s, .series = series, .node_count = count};
     piece->points = calloc((size_t)count, sizeof *piece->points);
     if (!piece->points)
@@ -135,7 +134,7 @@ static bool put_integers(const writer *w, const int64_t *values, int64_t count, 
 }
 
 static int values_per_node(const writer *w) {
-    int d = w->piece->s->body->dimension;
+    int d = pdbond_grid_dimension(w->piece->s->grid);
     return w->array->components == 1 ? 1 : w->array->components == 3 ? d : d * d;
 }
 
@@ -144,7 +143,8 @@ static bool put_reals(const writer *w, int64_t first, const double *values, fail
     static const int vector[2][6] = {{0, 1, -1}, {0, 1, 2}};
     static const int tensor[2][6] = {{0, 3, -1, 1, -1, -1}, {0, 4, 8, 1, 5, 2}};
     int components = w->array->components, width = values_per_node(w);
-    const int *from = (components == 6 ? tensor : vector)[w->piece->s->body->dimension == 3];
+    const int *from =
+        (components == 6 ? tensor : vector)[pdbond_grid_dimension(w->piece->s->grid) == 3];
     double kept[6 * BATCH];
     size_t length = 0;
     for (int64_t i = 0; i < batch_from(first, w->piece->node_count); i++)
@@ -180,24 +180,20 @@ static bool write_ids(const writer *w, failure *f) {
     bool ok = true;
     for (int64_t first = 0; ok && first < p->node_count; first += BATCH) {
         int64_t ids[BATCH], count = batch_from(first, p->node_count);
-        ok = check_call(pdbond_grid_get_global_ids(p->s->body->grid, first, count, ids, NULL), f) &&
+        ok = check_call(pdbond_grid_get_global_ids(p->s->grid, first, count, ids, NULL), f) &&
              put_labels(w, first, ids, f);
     }
     return ok;
 }
 
-/* A run does not keep them, so they are found again. Every node is known to have one. */
 static bool write_materials(const writer *w, failure *f) {
-    const simulation *s = w->piece->s;
-    int32_t *materials = calloc((size_t)w->piece->node_count, sizeof *materials);
-    bool ok = (materials || fail_memory(f)) && materials_of_nodes(s->deck, s->body, materials, f);
+    bool ok = true;
     for (int64_t first = 0; ok && first < w->piece->node_count; first += BATCH) {
         int64_t labels[BATCH] = {0};
         for (int64_t i = 0; i < batch_from(first, w->piece->node_count); i++)
-            labels[i] = materials[first + i];
+            labels[i] = w->piece->s->materials[first + i];
         ok = put_labels(w, first, labels, f);
     }
-    free(materials);
     return ok;
 }
 
@@ -237,7 +233,7 @@ static bool write_values(writer *w, int64_t corners, failure *f) {
     case FIELD:
         return write_field(w, f);
     case POSITION:
-        return visit_nodes(w->piece->s->body->grid, put_positions, w, f);
+        return visit_nodes(w->piece->s->grid, put_positions, w, f);
     case MATERIAL:
         return write_materials(w, f);
     case GLOBAL_ID:

@@ -2,8 +2,9 @@
 #ifndef IO_WRITERS_VTK_ARRAYS_H
 #define IO_WRITERS_VTK_ARRAYS_H
 
-#include "model/simulation.h"
 #include "writers/vtk_blocks.h"
+
+#include <pdbond.h>
 
 typedef enum vtk_series { VTK_NODES, VTK_BONDS } vtk_series;
 typedef enum vtk_section { VTK_POINT_DATA, VTK_CELL_DATA, VTK_POINTS, VTK_CELLS } vtk_section;
@@ -13,10 +14,19 @@ enum { VTK_MAX_ARRAYS = 16 };
 /* As the format spells them. */
 extern const char *const vtk_section_names[], *const vtk_type_names[];
 
+/* What a frame shows. */
+typedef struct vtk_source {
+    const pdbond_grid *grid;
+    pdbond_integrator *integrator;
+    pdbond_field damage;
+    bool stress;
+    const int32_t *materials; /* One for each node, or NULL. */
+} vtk_source;
+
 /* The share of a frame that one grid holds: its owned nodes as vertices, or as lines the broken
  * bonds whose lower node it owns. */
 typedef struct vtk_piece {
-    const simulation *s;
+    const vtk_source *s;
     vtk_series series;
     int64_t node_count, break_count; /* All that the grid has, ghosts included. */
     int64_t point_count, cell_count;
@@ -33,7 +43,7 @@ typedef struct vtk_array {
 } vtk_array;
 
 /* The caller frees the points, after a failure too. */
-bool vtk_piece_select(const simulation *s, vtk_series series, vtk_piece *piece, failure *f);
+bool vtk_piece_select(const vtk_source *s, vtk_series series, vtk_piece *piece, failure *f);
 /* Lists the arrays in the order of their sections, and returns their count. Only the types within
  * VTK_CELLS differ between the pieces of a frame. */
 int vtk_list_arrays(const vtk_piece *piece, vtk_array arrays[VTK_MAX_ARRAYS]);

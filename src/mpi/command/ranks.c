@@ -3,6 +3,8 @@
 
 #include "cores.h"
 #include "model/library.h"
+#include "process/launch.h"
+#include "process/messages.h"
 
 #include <pdbond_mpi.h>
 #include <stdio.h>

@@ -1,0 +1,242 @@
+#include "api/deck.h"
+
+#include "api/sets.h"
+#include "base/text.h"
+#include "model/library.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+void pdbond_io_deck_destroy(pdbond_io_deck *problem) {
+    if (!problem || atomic_fetch_sub(&problem->references, 1) > 1)
+        return;
+    simulation_release(&problem->simulation);
+    body_release(&problem->body);
+    materials_release(&problem->materials);
+    document_release(&problem->document);
+    free(problem->node_materials);
+    free(problem);
+}
+
+static void forget_integrator(void *context) {
+    pdbond_io_deck *problem = context;
+    problem->simulation.integrator = NULL;
+    pdbond_io_deck_destroy(problem);
+}
+
+/* Messages name the deck long after the caller's path has gone, so it is copied. */
+static bool read_deck(pdbond_io_deck *problem, const char *path, const char *overrides,
+                      failure *f) {
+    arena *memory = &problem->document.memory;
+    size_t length = strlen(overrides);
+    if (length > DOCUMENT_MAX_BYTES)
+        return fail_argument(f, "overrides", "may be at most %d MiB", DOCUMENT_MAX_BYTES >> 20);
+    size_t most = 1;
+    for (const char *c = overrides; *c; c++)
+        most += *c == '\n';
+    const char *source = arena_string(memory, path, strlen(path), f);
+    char *copy = arena_string(memory, overrides, length, f), *rest = NULL;
+    const char **lines = (const char **)arena_array(memory, most, sizeof *lines, f);
+    if (!source || !copy || !lines)
+        return false;
+    int count = 0;
+    for (char *line = strtok_r(copy, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest))
+        lines[count++] = line;
+    return deck_read(&problem->document, source, count, lines, &problem->deck, f);
+}
+
+static bool build(pdbond_io_deck *problem, int threads, failure *f) {
+    const deck *d = &problem->deck;
+    simulation *s = &problem->simulation;
+    const execution how = {.kernel = PDBOND_KERNEL_AUTO, .threads = threads};
+    return materials_build(d, &problem->materials, f) && body_build(d, &problem->body, f) &&
+           simulation_build(d, &problem->body, &problem->materials, how, s, f) &&
+           (!s->awaits_preload || simulation_preload(s, f)) &&
+           materials_label_nodes(d, &problem->body, &problem->node_materials, f);
+}
+
+/* From here on the integrator keeps the deck alive, and not the other way round. */
+static bool hand_over(pdbond_io_deck *problem, failure *f) {
+    if (!check_call(pdbond_integrator_add_cleanup(problem->simulation.integrator, forget_integrator,
+                                                  problem),
+                    f))
+        return false;
+    atomic_fetch_add(&problem->references, 1);
+    return true;
+}
+
+static void give_body(body *b, pdbond_grid **grid, pdbond_neighbors **neighbors) {
+    if (grid)
+        *grid = b->grid;
+    else
+        pdbond_grid_destroy(b->grid);
+    if (neighbors)
+        *neighbors = b->neighbors;
+    else
+        pdbond_neighbors_destroy(b->neighbors);
+    b->grid = NULL;
+    b->neighbors = NULL;
+}
+
+pdbond_status pdbond_io_load_deck(const char *path, const char *overrides, int32_t threads,
+                                  pdbond_io_deck **problem, pdbond_integrator **integrator,
+                                  pdbond_grid **grid, pdbond_neighbors **neighbors,
+                                  pdbond_io_sets **sets) {
+    call c;
+    if (!call_begin(&c) || !REQUIRED(path, &c.f) || !REQUIRED(problem, &c.f) ||
+        !REQUIRED(integrator, &c.f))
+        return call_end(&c);
+    pdbond_io_deck *made = calloc(1, sizeof *made);
+    if (!made) {
+        fail_memory(&c.f);
+        return call_end(&c);
+    }
+    atomic_init(&made->references, 1);
+    failure *f = &made->formula; /* The formulas go on reporting to the failure of the build. */
+    pdbond_io_sets *taken = NULL;
+    if (read_deck(made, path, overrides ? overrides : "", f) && build(made, threads, f) &&
+        (!sets || sets_take(&made->body, &taken, f)) && hand_over(made, f)) {
+        *problem = made;
+        *integrator = made->simulation.integrator;
+        give_body(&made->body, grid, neighbors);
+        if (sets)
+            *sets = taken;
+    } else {
+        c.f = *f;
+        pdbond_io_sets_destroy(taken);
+        pdbond_io_deck_destroy(made);
+    }
+    return call_end(&c);
+}
+
+static bool get_setting(const deck *d, pdbond_io_setting setting, double *value, failure *f) {
+    switch (setting) {
+    case PDBOND_IO_SETTING_HORIZON:
+        *value = d->horizon.value;
+        return true;
+    case PDBOND_IO_SETTING_DAMPING:
+        *value = d->damping.value;
+        return true;
+    }
+    return fail_argument(f, "setting", "must be a pdbond_io_setting, got %d", (int)setting);
+}
+
+pdbond_status pdbond_io_deck_get(const pdbond_io_deck *problem, pdbond_io_setting setting,
+                                 double *value) {
+    call c;
+    if (call_begin(&c) && REQUIRED(problem, &c.f) && REQUIRED(value, &c.f))
+        get_setting(&problem->deck, setting, value, &c.f);
+    return call_end(&c);
+}
+
+int64_t pdbond_io_deck_last_step(const pdbond_io_deck *problem) {
+    if (!problem)
+        return 0;
+    /* A rollback or a checkpoint can take the body back to before it parted. */
+    const simulation *s = &problem->simulation;
+    bool healed =
+        s->parted && s->integrator && pdbond_integrator_step_count(s->integrator) < s->steps;
+    return healed ? problem->deck.statics.increments : s->steps;
+}
+
+int32_t pdbond_io_deck_is_static(const pdbond_io_deck *problem) {
+    return problem && problem->deck.statics.at;
+}
+
+bool deck_check_integrator(const pdbond_io_deck *problem, const pdbond_integrator *integrator,
+                           failure *f) {
+    return REQUIRED(integrator, f) &&
+           (integrator == problem->simulation.integrator ||
+            fail_argument(f, "integrator", "must be the one that was loaded with %.400s",
+                          problem->deck.root->at.source));
+}
+
+static void take_formula_failure(pdbond_io_deck *problem, failure *f) {
+    if (problem->formula.exit_status != EXIT_DONE)
+        *f = problem->formula;
+    problem->formula = (failure){0};
+}
+
+pdbond_status deck_call_end(pdbond_io_deck *problem, call *c) {
+    if (problem && c->f.status == PDBOND_ERROR_CALLBACK)
+        take_formula_failure(problem, &c->f);
+    return call_end(c);
+}
+
+pdbond_status pdbond_io_deck_check_formulas(pdbond_io_deck *problem) {
+    call c;
+    if (call_begin(&c) && REQUIRED(problem, &c.f))
+        take_formula_failure(problem, &c.f);
+    return call_end(&c);
+}
+
+static bool check_time_step(const simulation *s, failure *f) {
+    double step = 0;
+    if (!s->deck->time.end.at)
+        return true;
+    if (!check_call(pdbond_integrator_get(s->integrator, PDBOND_QUANTITY_TIME_STEP, &step), f))
+        return false;
+    if (step != s->time_step)
+        warn_at(s->deck->time.end.at,
+                "was counted in steps of %g, but they are now %g, so the run ends at another time; "
+                "override 'time.step' instead",
+                s->time_step, step);
+    return true;
+}
+
+/* Since the last call, the host may have restored a state, or relaxed in ways of its own. */
+static bool advance(pdbond_io_deck *problem, int64_t steps, failure *f) {
+    simulation *s = &problem->simulation;
+    s->steps = pdbond_io_deck_last_step(problem);
+    int64_t left = s->steps - pdbond_integrator_step_count(s->integrator);
+    if (left <= 0)
+        return true;
+    s->parted = false;
+    problem->formula = (failure){0};
+    return (s->deck->statics.at ? simulation_set_increments(s, f) : check_time_step(s, f)) &&
+           simulation_advance(s, steps < left ? steps : left, f);
+}
+
+pdbond_status pdbond_io_deck_advance(pdbond_io_deck *problem, pdbond_integrator *integrator,
+                                     int64_t steps) {
+    call c;
+    if (call_begin(&c) && REQUIRED(problem, &c.f) &&
+        deck_check_integrator(problem, integrator, &c.f) &&
+        (steps >= 0 || fail_argument(&c.f, "steps", "must be at least 0, got %" PRId64, steps)))
+        advance(problem, steps, &c.f);
+    return deck_call_end(problem, &c);
+}
+
+static const gauge *find_gauge(const simulation *s, const char *name, failure *f) {
+    for (int64_t i = 0; i < s->gauge_count; i++)
+        if (strcmp(s->gauges[i].name, name) == 0)
+            return &s->gauges[i];
+    const char **names = (const char **)calloc((size_t)s->gauge_count + 1, sizeof *names);
+    for (int64_t i = 0; names && i < s->gauge_count; i++)
+        names[i] = s->gauges[i].name;
+    if (!names)
+        fail_memory(f);
+    else if (s->gauge_count == 0)
+        fail_argument(
+            f, "name",
+            "unknown name '%.60s'; no load, constraint or impactor of the deck has a 'name'", name);
+    else
+        fail_unknown_among(f, &(place){.source = "name"}, "name", name, names);
+    free((void *)names);
+    return NULL;
+}
+
+pdbond_status pdbond_io_deck_get_force(pdbond_io_deck *problem, pdbond_integrator *integrator,
+                                       const char *name, double *force) {
+    call c;
+    if (call_begin(&c) && REQUIRED(problem, &c.f) &&
+        deck_check_integrator(problem, integrator, &c.f) && REQUIRED(name, &c.f) &&
+        REQUIRED(force, &c.f)) {
+        const gauge *g = find_gauge(&problem->simulation, name, &c.f);
+        double total[3];
+        if (g && simulation_force(&problem->simulation, g, total, &c.f))
+            memcpy(force, total, (size_t)problem->deck.dimension * sizeof *force);
+    }
+    return deck_call_end(problem, &c);
+}
