@@ -46,4 +46,5 @@ def install():
     pip("wheel", *HOME.glob("*.tar.gz"), "--wheel-dir", HOME, PDBOND_BUILD=build)
     shutil.rmtree(build)
     pip("install", *HOME.glob("*.whl"), "--no-compile", "--target", SITE)
+    shutil.copy(BUILD / "lib/libpdbond-io.so", SITE / "pdbond")
     sys.path.insert(0, str(SITE))

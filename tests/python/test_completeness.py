@@ -6,7 +6,7 @@ import subprocess
 import pdbond
 import pytest
 from installation import ROOT, SITE
-from pdbond import _abi, _errors
+from pdbond import _abi, _errors, _io
 
 HEADERS = "".join(path.read_text() for path in sorted((ROOT / "include/pdbond").glob("*.h")))
 CODE = re.sub(r"/\*.*?\*/|^#.*?$", "", HEADERS, flags=re.S | re.M)
@@ -21,20 +21,21 @@ def word(declaration):
     """Gives the package's word for a C type."""
     base = re.search(r"\w+", declaration.replace("const", "", 1).strip())[0].removeprefix("pdbond_")
     stars = declaration.count("*")
-    if stars and (base in HANDLES or base in ("void", "char")):
+    if stars and (base in HANDLES or base.startswith("io_") or base in ("void", "char")):
         return ("text" if base == "char" else "ptr") + "*" * (stars - 1)
-    words = {"int": "i32", "int32_t": "i32", "int64_t": "i64", "double": "f64"}
+    words = {"int": "i32", "int32_t": "i32", "int64_t": "i64", "double": "f64", "io_setting": "i32"}
     return ("i32" if base in ENUMS else words.get(base, base)) + "*" * stars
 
 
-def signatures(pattern):
+def signatures(pattern, code=CODE):
     return {
         name: " ".join(map(word, [result, *([] if listed == "void" else listed.split(","))]))
-        for result, name, listed in re.findall(pattern, CODE)
+        for result, name, listed in re.findall(pattern, code)
     }
 
 
-DECLARED = signatures(r"PDBOND_API ([^(]*?)pdbond_(\w+)\(([^)]*)\)")
+FUNCTION = r"PDBOND_API ([^(]*?)pdbond_(\w+)\(([^)]*)\)"
+DECLARED = signatures(FUNCTION)
 
 
 def test_every_exported_function_is_bound_or_deliberately_left():
@@ -64,6 +65,14 @@ def test_enum_values(enum):
     prefix = "bond" if enum == "bond_state" else enum
     bound = {f"{prefix}_{name}".upper(): value for value, name in enumerate(_abi.ENUMS[enum])}
     assert bound == ENUMS[enum]
+
+
+def test_libpdbond_io_is_bound_whole():
+    header = re.sub(r"/\*.*?\*/", "", (ROOT / "src/io/pdbond_io.h").read_text(), flags=re.S)
+    assert signatures(FUNCTION, header) == _io.FUNCTIONS
+    for prefix, bound in ("SETTING", _io.SETTINGS), ("VTK", _io.VTK_OPTIONS):
+        members = re.findall(rf"PDBOND_IO_{prefix}_(\w+) = (\d+)", header)
+        assert {name.lower(): int(value) for name, value in members} == bound
 
 
 def test_every_status_has_its_exception():

@@ -1,6 +1,7 @@
 """Brittle fracture by bond-based peridynamics.
 
 Make a `Material` and a `Grid`, find the grid's `Neighbors`, and step an `Integrator`.
+`load_deck` does all that from a deck of the command.
 `pdbond.criteria` has the closed forms of the failure criteria, and `pdbond.plot` draws results.
 """
 
@@ -8,6 +9,7 @@ from . import criteria, plot
 from ._abi import library as _library
 from ._callbacks import Candidates
 from ._conditions import Condition, Impactor
+from ._deck import DeckIntegrator, load_deck
 from ._errors import (
     ArgumentError,
     CallbackError,
@@ -40,6 +42,7 @@ __all__ = [
     "CheckpointError",
     "Condition",
     "CrackTip",
+    "DeckIntegrator",
     "DivergedError",
     "Error",
     "Facets",
@@ -59,6 +62,7 @@ __all__ = [
     "StoppedError",
     "UnsupportedError",
     "criteria",
+    "load_deck",
     "plot",
 ]
 

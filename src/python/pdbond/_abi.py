@@ -181,6 +181,13 @@ UNBOUND = {
 }
 
 
+def declare(loaded: CDLL, functions: dict[str, str]) -> CDLL:
+    for name, signature in functions.items():
+        function = getattr(loaded, f"pdbond_{name}")
+        function.restype, *function.argtypes = (TYPES[word] for word in signature.split())
+    return loaded
+
+
 def _load() -> CDLL:
     path = Path(__file__).with_name(
         "libpdbond.dylib" if sys.platform == "darwin" else "libpdbond.so"
@@ -191,10 +198,7 @@ def _load() -> CDLL:
         raise ImportError(f"pdbond cannot load its library, which pip builds: {error}") from error
     for name, signature in CALLBACKS.items():
         TYPES[name] = CFUNCTYPE(*(TYPES[word] for word in signature.split()))
-    for name, signature in FUNCTIONS.items():
-        function = getattr(loaded, f"pdbond_{name}")
-        function.restype, *function.argtypes = (TYPES[word] for word in signature.split())
-    return loaded
+    return declare(loaded, FUNCTIONS)
 
 
 library = _load()

@@ -8,8 +8,8 @@ import threading
 import warnings
 from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager
-from ctypes import c_int64
-from typing import Any
+from ctypes import CDLL, c_int64
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,13 +50,23 @@ def _caller_level() -> int:
     return level
 
 
-def check(status: int) -> None:
+class Messages(NamedTuple):
+    """Where a library keeps its words."""
+
+    last_error: Callable[[], bytes]
+    next_warning: Callable[[], bytes | None]
+
+
+_OWN = Messages(lambda: library.pdbond_last_error(), lambda: library.pdbond_next_warning(None))
+
+
+def check(status: int, messages: Messages = _OWN) -> None:
     """Passes on the warnings and the failure, if any, of the call that has just returned."""
     raised, _thread.raised = _thread.raised, None
     if status and raised is None:
-        raised = BY_STATUS.get(status, Error)(os.fsdecode(library.pdbond_last_error()))
+        raised = BY_STATUS.get(status, Error)(os.fsdecode(messages.last_error()))
     try:
-        for text in list(iter(lambda: library.pdbond_next_warning(None), None)):
+        for text in list(iter(messages.next_warning, None)):
             if not _thread.quiet:
                 warnings.warn(os.fsdecode(text), PdbondWarning, stacklevel=_caller_level())
     finally:
@@ -67,16 +77,20 @@ def check(status: int) -> None:
                 del raised  # or its traceback would hold the caller's objects in a cycle
 
 
-def invoke(name: str, *arguments: object) -> int:
+def invoke_in(loaded: CDLL, name: str, *arguments: object) -> int:
     """Calls a function without the GIL. Arrays must be contiguous."""
     _thread.raised = None
-    result: int = getattr(library, f"pdbond_{name}")(
+    result: int = getattr(loaded, f"pdbond_{name}")(
         *[
             a.ctypes.data_as(_POINTERS[a.dtype]) if isinstance(a, np.ndarray) else a
             for a in arguments
         ]
     )
     return result
+
+
+def invoke(name: str, *arguments: object) -> int:
+    return invoke_in(library, name, *arguments)
 
 
 def call(name: str, *arguments: object) -> None:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import operator
+import os
 from collections.abc import Sequence
-from typing import Any, Optional, TypeVar
+from typing import Any, Optional, TypeVar, Union
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,6 +16,7 @@ from ._errors import ArgumentError
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Shape = tuple[Optional[int], ...]  # None stands for any length
+FilePath = Union[str, os.PathLike[str]]
 Array = TypeVar("Array", bound=NDArray[Any])
 
 
@@ -50,6 +52,22 @@ def integer(name: str, value: Any, *, bits: int = 64, least: int | None = None) 
 
 def real(name: str, value: float) -> float:
     return value if isinstance(value, float) else float(reals(name, value, ()))
+
+
+def _terminable(name: str, encoded: bytes, value: object) -> bytes:
+    if b"\0" in encoded:
+        raise ArgumentError(f"{name}: must not hold a null character, got {value!r}")
+    return encoded
+
+
+def path(value: FilePath) -> bytes:
+    return _terminable("path", os.fsencode(value), value)
+
+
+def text(name: str, value: str) -> bytes:
+    if not isinstance(value, str):
+        raise TypeError(f"{name}: must be a string, got {value!r}")
+    return _terminable(name, value.encode(errors="surrogateescape"), value)
 
 
 def function(name: str, value: object) -> None:

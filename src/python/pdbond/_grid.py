@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Mapping
 from ctypes import c_int64
 from functools import partial
 from typing import NamedTuple
@@ -10,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _callbacks
+from . import _callbacks, _grid_files
 from . import _convert as convert
 from ._calls import call, listed
 from ._convert import Floats, Ints, frozen
@@ -123,6 +124,32 @@ class Grid(Copyable):
         grid._measure()
         return grid
 
+    @classmethod
+    def from_file(
+        cls,
+        path: convert.FilePath,
+        *,
+        dimension: int | None = None,
+        scale: float | None = None,
+        thickness: float | None = None,
+        format: str = "auto",
+        detect_lattice: bool = True,
+        sets: Mapping[str, convert.FilePath] | None = None,
+    ) -> Grid:
+        """Reads a mesh or a list of points, with its sets, as a deck's `grid.file` does.
+
+        Args:
+            dimension: If left out, 3 for solids or for points with z and a volume, and else 2.
+            thickness: What turns the volumes of a 2D list of points into areas.
+            scale, format, detect_lattice, sets: As the keys of a deck's `grid`.
+        """
+        grid = cls.__new__(cls)
+        super(Grid, grid).__init__("grid")
+        keys = {"scale": scale, "format": format, "detect_lattice": detect_lattice, "sets": sets}
+        _grid_files.read(grid, path, dimension, thickness, **keys)
+        grid._measure()
+        return grid
+
     def _measure(self) -> None:
         self._dimension = self._invoke("dimension")
         self._node_count = self._invoke("node_count")
@@ -153,6 +180,15 @@ class Grid(Copyable):
         """Lists the ids of the facets on a side."""
         side = convert.member("face", face)
         return listed(partial(self._call, "get_face_facets", side), np.int64)
+
+    @property
+    def sets(self) -> Mapping[str, Ints]:
+        """The nodes of each set of the grid's file, by name."""
+        return _grid_files.nodes_of(self)
+
+    def set_facets(self, name: str) -> Ints:
+        """Lists the ids of the facets that a set names, for a traction or a pressure."""
+        return _grid_files.facets_of(self, name)
 
     @property
     def facets(self) -> Facets:

@@ -21,11 +21,11 @@ from ._callbacks import Monitor
 from ._calls import call, callback
 from ._convert import Floats, Ints
 from ._errors import ArgumentError
-from ._failure import Failure
 from ._handle import held
 from ._material import Material
 from ._neighbors import Neighbors
 from ._records import Columns, components, record
+from ._vtk import Vtk
 
 # Python handles signals only while it runs. So `step` comes back to it after this many seconds,
 # and `relax`, which cannot be cut into pieces, after this many bond evaluations.
@@ -51,14 +51,7 @@ def _interval(monitor: Monitor | None, interval: int) -> int:
     return convert.integer("interval", interval, least=1)
 
 
-def _path(path: str | os.PathLike[str]) -> bytes:
-    encoded = os.fsencode(path)
-    if b"\0" in encoded:
-        raise ArgumentError(f"path: must not hold a null character, got {path!r}")
-    return encoded
-
-
-class Integrator(Failure):
+class Integrator(Vtk):
     """All that changes with time, at rest at step 0 to begin with.
 
     Results have the same bits for every kernel and thread count. Several Python threads may use
@@ -369,8 +362,8 @@ class Integrator(Failure):
 
     def write_checkpoint(self, path: str | os.PathLike[str], *, tag: int = 0) -> None:
         """Writes a checkpoint file. Neither a kill nor a full disk harms the one before."""
-        self._call("write_checkpoint", convert.integer("tag", tag), _path(path))
+        self._call("write_checkpoint", convert.integer("tag", tag), convert.path(path))
 
     def read_checkpoint(self, path: str | os.PathLike[str], *, tag: int = 0) -> None:
         """Takes the state from a checkpoint file of the same problem."""
-        self._call("read_checkpoint", convert.integer("tag", tag), _path(path))
+        self._call("read_checkpoint", convert.integer("tag", tag), convert.path(path))

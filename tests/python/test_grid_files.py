@@ -1,0 +1,92 @@
+"""`Grid.from_file`. The formats themselves are tested through the command, in tests/cli."""
+
+import numpy as np
+import pdbond
+import pytest
+from installation import ROOT
+from pytest import approx
+
+MESHES = ROOT / "tests/data/meshes"
+
+# Two unit squares side by side, in millimetres, with a set for each and one for the far edge.
+SQUARES = """\
+*NODE
+1, 0, 0
+2, 1, 0
+3, 2, 0
+4, 0, 1
+5, 1, 1
+6, 2, 1
+*ELEMENT, TYPE=CPS4, ELSET=first
+1, 1, 2, 5, 4
+*ELEMENT, TYPE=CPS4, ELSET=second
+2, 2, 3, 6, 5
+*NSET, NSET=edge
+3, 6
+*NSET, NSET=corner
+1
+"""
+
+
+def lists(grid):
+    return {name: list(nodes) for name, nodes in grid.sets.items()}
+
+
+def test_a_flat_mesh_with_its_sets_and_their_facets(tmp_path):
+    (tmp_path / "squares.inp").write_text(SQUARES)
+    grid = pdbond.Grid.from_file(tmp_path / "squares.inp", scale=1e-3)
+    assert grid.positions == approx(np.array([[0.5e-3, 0.5e-3], [1.5e-3, 0.5e-3]]))
+    assert grid.volumes == approx([1e-6, 1e-6])
+    assert lists(grid) == {"first": [0], "second": [1], "edge": [1], "corner": [0]}
+    [edge] = grid.set_facets("edge")
+    assert grid.facets.centres[edge] == approx([2e-3, 0.5e-3])
+    with pytest.warns(pdbond.PdbondWarning, match="first: warning: holds elements"):
+        assert list(grid.facets.nodes[grid.set_facets("first")]) == [0, 0, 0]
+    with pytest.raises(pdbond.ArgumentError, match="corner: has no whole face"):
+        grid.set_facets("corner")
+    with pytest.raises(pdbond.ArgumentError, match="did you mean 'edge'"):
+        grid.set_facets("egde")
+    with pytest.raises(pdbond.ArgumentError, match="the model is 3D, but the mesh has no solid"):
+        pdbond.Grid.from_file(tmp_path / "squares.inp", dimension=3)
+
+
+def test_a_solid_mesh_is_3d():
+    grid = pdbond.Grid.from_file(MESHES / "mixed_22.msh")
+    assert grid.volumes == approx([1.5 / 6, 1.5 / 3])
+    assert grid.facets.centres[grid.set_facets("floor")] == approx(np.array([[0.5, 1 / 3, 0]]))
+    with pytest.raises(pdbond.ArgumentError, match="thickness: is for 2D grids only"):
+        pdbond.Grid.from_file(MESHES / "mixed_22.msh", thickness=1)
+
+
+def test_points_take_a_thickness_and_set_files(tmp_path):
+    grid = pdbond.Grid.from_file(MESHES / "points.csv", thickness=0.5)
+    assert grid.dimension == 2 and list(grid.volumes) == [0.125, 0.25, 0.5, 1]
+    assert lists(grid).items() >= {"left": [0, 2], "Träger": [3]}.items()
+    with pytest.raises(pdbond.UnsupportedError, match="neither a mesh nor a lattice"):
+        grid.set_facets("left")
+    (tmp_path / "ends.txt").write_text("1\n4\n")  # Peridigm counts from 1
+    grid = pdbond.Grid.from_file(MESHES / "points.txt", sets={"ends": tmp_path / "ends.txt"})
+    assert grid.dimension == 3 and lists(grid)["ends"] == [0, 3]
+
+
+def test_the_grid_of_a_deck_has_its_sets(tmp_path):
+    (tmp_path / "squares.inp").write_text(SQUARES)
+    (tmp_path / "deck.yaml").write_text(
+        "model: plane_stress\nhorizon: 1.2\ngrid: {file: squares.inp}\ntime: {steps: 1}\n"
+        "material: {density: 1, youngs_modulus: 1, criterion: none}\n"
+    )
+    with pytest.warns(pdbond.PdbondWarning):  # of so coarse a body
+        grid = pdbond.load_deck(tmp_path / "deck.yaml").grid
+    assert lists(grid)["second"] == [1] and len(grid.set_facets("edge")) == 1
+
+
+def test_faults_name_the_file_and_the_line(tmp_path):
+    path = tmp_path / "bad.inp"
+    with pytest.raises(pdbond.FileError, match="cannot read .*bad.inp"):
+        pdbond.Grid.from_file(path)
+    path.write_text(SQUARES.replace("2, 2, 3, 6, 5", "2, 2, 3, 9, 5"))
+    with pytest.raises(pdbond.ArgumentError, match=r"bad.inp:11:\d+: .*node 9"):
+        pdbond.Grid.from_file(path)
+    for name, value in {"scale": -1, "format": "stl", "dimension": 0, "thickness": 0}.items():
+        with pytest.raises(pdbond.ArgumentError, match=f"{name}: "):
+            pdbond.Grid.from_file(MESHES / "points.csv", **{name: value})
