@@ -39,7 +39,7 @@ $(TIDY)/docs/examples/deck_to_vtk.c.ok: TIDY_FLAGS = $(IO_FLAGS)
 $(TIDY)/src/mpi/%: TIDY_FLAGS = $(MPI_CLI_FLAGS)
 $(TIDY)/docs/examples/mpi/%: TIDY_FLAGS = $(MPI_FLAGS)
 $(TIDY)/tests/%: TIDY_FLAGS = $(TEST_FLAGS) $(OPENMP)
-$(TIDY)/tests/install/%: TIDY_FLAGS = $(IO_FLAGS)
+$(TIDY)/tests/io/%: TIDY_FLAGS = $(TEST_FLAGS) -Isrc/io
 $(TIDY)/tests/mpi/%: TIDY_FLAGS = $(MPI_FLAGS)
 # The path analyser does not know that a failed cmocka assertion ends the test.
 $(TIDY)/tests/%: TIDY_OPTIONS = '--checks=-clang-analyzer-*'

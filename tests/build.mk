@@ -7,7 +7,7 @@ PYTHON ?= $(eval PYTHON := $(shell for p in python3 /usr/bin/python3; do \
 TEST_FLAGS = -Itests -pthread -ffp-contract=off $(shell $(PKG_CONFIG) --cflags cmocka)
 TEST_LIBS = -pthread $(shell $(PKG_CONFIG) --libs cmocka) $(LIB_LIBS)
 
-TEST_SOURCES := $(wildcard tests/*/test_*.c)
+TEST_SOURCES := $(filter-out $(if $(IO_MISSING),tests/io/%),$(wildcard tests/*/test_*.c))
 TEST_PROGRAMS := $(TEST_SOURCES:%.c=$(BUILD)/%)
 SUPPORT_SOURCES := $(wildcard tests/support/*.c)
 SUPPORT_OBJECTS := $(SUPPORT_SOURCES:%.c=$(BUILD)/obj/%.o)
@@ -80,6 +80,7 @@ include tests/mpi/build.mk
 include tests/pinned/build.mk
 include tests/fuzz/build.mk
 include tests/faults/build.mk
+include tests/io/build.mk
 include tests/python/build.mk
 test-programs: $(TEST_PROGRAMS) $(BENCH)
 

@@ -1,4 +1,4 @@
-/* The pdbond command. docs/architecture.md has the order of its folders. */
+/* The pdbond command. It reads decks and writes VTK with the code of src/io. */
 #include "base/ranks.h"
 #include "base/text.h"
 #include "commands/commands.h"

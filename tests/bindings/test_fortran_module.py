@@ -21,11 +21,12 @@ C_TYPES = {
     "character(:)": "char",
 }
 
-HEADER = subprocess.check_output(["cc", "-E", "-P", "-dD", INCLUDE / "pdbond.h"], text=True)
+PREPROCESS = "cc", "-E", "-P", "-dD", f"-I{INCLUDE}"
+HEADER = subprocess.check_output([*PREPROCESS, ROOT / "src/io/pdbond_io.h"], text=True)
 ENUMS = dict(re.findall(r"typedef enum (pdbond_\w+) \{(.*?)\}", HEADER, re.S))
 PROTOTYPES = re.findall(r"(\w+ \*?)\(?\*?(pdbond_\w+)\)?\(([^()]*)\);", HEADER)
 
-MODULE = (FORTRAN / "pdbond.f90").read_text()
+MODULE = (FORTRAN / "pdbond.f90").read_text() + (FORTRAN / "pdbond_io.f90").read_text()
 MODULE = re.sub(r"include '(.*)'", lambda name: (FORTRAN / name[1]).read_text(), MODULE)
 MODULE = re.sub(r" &\n *", " ", re.sub(r"!.*", "", MODULE))
 

@@ -6,7 +6,7 @@ $(BUILD)/obj/tests/faults/test_environment.o: TEST_FLAGS += $(or $(OPENMP),-Wno-
 
 # localedef complains of the categories that are left out. If it makes nothing, the test is skipped.
 $(FAULTS)/test_environment: | $(FAULTS)/test_environment.locales
-$(FAULTS)/test_environment.locales: tests/faults/comma.locale
+$(BUILD)/tests/%.locales: tests/faults/comma.locale
 	@mkdir -p $@
 	@localedef -c -i $< $@/comma >/dev/null 2>&1 || :
 

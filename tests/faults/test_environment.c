@@ -13,6 +13,7 @@
 #include <xmmintrin.h>
 #endif
 
+#include "support/comma.h"
 #include "support/suite.h"
 #include "support/tour.h"
 
@@ -294,18 +295,6 @@ TEST(the_mode_changes_no_call_from_the_grid_to_the_checkpoint) {
         tour.after = round_to_nearest;
         assert_int_equal(digest_of(tour), expected);
     }
-}
-
-/* An installed locale, or the one that the build compiles beside this program. */
-static bool use_decimal_comma(const char *program) {
-    if (setlocale(LC_ALL, "de_DE.UTF-8"))
-        return true;
-    char folder[4096];
-    snprintf(folder, sizeof folder, "%s.locales", program);
-    setenv("LOCPATH", folder, 1);
-    const bool found = setlocale(LC_NUMERIC, "comma") != NULL;
-    unsetenv("LOCPATH");
-    return found;
 }
 
 static void a_decimal_comma_changes_no_result(void **state) {

@@ -35,9 +35,9 @@ def make(*arguments, **options):
     return run("make", f"BUILD={BUILD}", *arguments, **options)
 
 
-def pkg_config(libdir, *options):
+def pkg_config(libdir, *options, package="pdbond"):
     return shlex.split(
-        run("pkg-config", *options, "pdbond", PKG_CONFIG_LIBDIR=libdir / "pkgconfig").stdout
+        run("pkg-config", *options, package, PKG_CONFIG_LIBDIR=libdir / "pkgconfig").stdout
     )
 
 

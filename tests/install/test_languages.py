@@ -70,8 +70,9 @@ def test_cmake_names_missing_headers(prefix, tmp_path):
 
 
 def test_cmake_refuses_components_that_it_lacks(prefix, tmp_path):
-    shutil.copytree(prefix, tmp_path / "copy", ignore=shutil.ignore_patterns("*mpi*"))
-    for component, cause in ("gpu", "no component 'gpu'"), ("mpi", "without libpdbond-mpi"):
+    shutil.copytree(prefix, tmp_path / "copy", ignore=shutil.ignore_patterns("*mpi*", "*-io*"))
+    causes = {"gpu": "no component 'gpu'", "mpi": "without libpdbond-mpi", "io": "needs libyaml"}
+    for component, cause in causes.items():
         result = find_package(tmp_path, tmp_path / "copy", f"COMPONENTS {component}")
         assert result.returncode != 0 and cause in " ".join(result.stderr.split())
     assert find_package(tmp_path, prefix, "OPTIONAL_COMPONENTS gpu").returncode == 0

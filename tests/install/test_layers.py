@@ -1,7 +1,9 @@
-"""The folders of lib/ depend one way, and src/ sees only the public headers."""
+"""The folders of lib/ and src/io depend one way, and src/ sees only the public headers."""
 
 import re
 from pathlib import Path
+
+import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -12,13 +14,14 @@ def included_folders(folder):
             yield path, name
 
 
-def test_each_folder_includes_only_those_before_it():
+@pytest.mark.parametrize("top, heading", [("lib", "folder"), ("src/io", "folder of `src/io`")])
+def test_each_folder_includes_only_those_before_it(top, heading):
     page = (ROOT / "docs/architecture.md").read_text()
-    table = re.search(r"^\| folder \|.*?\n\n", page, re.M | re.S)[0]
+    table = re.search(rf"^\| {heading} \|.*?\n\n", page, re.M | re.S)[0]
     order = re.findall(r"^\| `(\w+)` \|", table, re.M)
-    assert sorted(order) == sorted(p.name for p in (ROOT / "lib").iterdir() if p.is_dir())
+    assert sorted(order) == sorted(p.name for p in (ROOT / top).iterdir() if p.is_dir())
     for rank, layer in enumerate(order):
-        for path, name in included_folders(ROOT / "lib" / layer):
+        for path, name in included_folders(ROOT / top / layer):
             assert name in ["pdbond", *order[: rank + 1]], path
 
 
@@ -35,3 +38,10 @@ def test_every_public_function_with_a_status_sets_the_floating_point_mode():
     openings = re.findall(r"^pdbond_status\s+(pdbond_\w+)\([^{;]*\{\s*(\w+)", sources, re.M)
     assert len(openings) > 70
     assert [name for name, first in openings if first != "PDB_STANDARD_ARITHMETIC"] == []
+
+
+def test_every_function_of_libpdbond_io_with_a_status_sets_the_host_aside():
+    sources = "".join(path.read_text() for path in ROOT.glob("src/io/api/*.c"))
+    bodies = dict(re.findall(r"^pdbond_status (pdbond_\w+)\((.*?)^\}", sources, re.M | re.S))
+    assert len(bodies) >= 10
+    assert [name for name, body in bodies.items() if "call_begin(&c)" not in body] == []

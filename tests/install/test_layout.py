@@ -16,8 +16,12 @@ LIBRARY = [VERSIONED, "libpdbond.so.1", "libpdbond.so", "libpdbond.a", "pkgconfi
 LIBRARY += ["cmake/pdbond/pdbondConfig.cmake", "cmake/pdbond/pdbondConfigVersion.cmake"]
 
 
-def library_files(libdir="lib"):
-    return HEADERS | {f"{libdir}/{name}" for name in LIBRARY}
+def library_files(libdir="lib", io=True):
+    files = HEADERS | {f"{libdir}/{name}" for name in LIBRARY}
+    if not io:
+        return files - {"include/pdbond_io.f90"}
+    renamed = {f"{libdir}/{name.replace('pdbond', 'pdbond-io')}" for name in LIBRARY[:5]}
+    return files | renamed | {"include/pdbond_io.h"}
 
 
 def test_prefix_gets_the_library_and_the_command(prefix):
@@ -79,8 +83,8 @@ def test_library_installs_without_the_dependencies_of_the_command(tmp_path):
     nothing = {"PKG_CONFIG_LIBDIR": tmp_path / "none", "PKG_CONFIG_PATH": ""}
     for goal in "all", "install":
         message = make(goal, f"PREFIX={tmp_path}", **nothing).stderr
-        assert "Left out the pdbond command" in message and "yaml" in message
-    assert files_under(tmp_path) == library_files()
+        assert "Left out the pdbond command and libpdbond-io" in message and "yaml" in message
+    assert files_under(tmp_path) == library_files(io=False)
     demo = make("demo", check=False, **nothing)
     assert demo.returncode != 0 and "make deps" in demo.stderr
 

@@ -8,7 +8,7 @@ from harness import CC, CXX, ROOT, STRICT, pkg_config, run
 # What the fragments take as given.
 CONTEXT = """\
 #include <math.h>
-#include <pdbond.h>
+#include <pdbond_io.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
