@@ -351,7 +351,8 @@ bool columns_find(columns *layout, cloud *c, scanner *s) {
     if (!p.score)
         return fail_input(
             c->f, &(place){.source = s->path},
-            "found no header such as %s, and no Peridigm, LAMMPS, Gmsh or Abaqus data", wanted);
+            "found no header such as %s, and no Peridigm, LAMMPS, Gmsh, Abaqus or Exodus data",
+            wanted);
     go_to(s, p.header);
     if (!scanner_next(s) || p.score == 2)
         return fail_line(s, "the header needs the columns %s", wanted);

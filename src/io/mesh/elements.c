@@ -22,7 +22,7 @@ static bool check_dimension(const element_mesh *m, cloud *c, const char *source)
         if (!e->left_out && (!top || shape_dimension(e->kind) > shape_dimension(top->kind)))
             top = e;
     int dimension = top ? shape_dimension(top->kind) : 0;
-    if (dimension == c->request->dimension)
+    if (dimension == c->request->dimension || (top && top->is_particle))
         return true;
     if (top && dimension == 3)
         return fail_input(c->f, &element_place(top),
@@ -74,6 +74,11 @@ static bool check_facing(cloud *c, const element *e, const point *corners) {
                                : "Rotate {{0, 1, 0}, {0, 0, 0}, Pi/2} { Surface{:}; }";
     const char *abaqus =
         faces_y ? "0, 0, 0, 1, 0, 0' and '0, 0, -1" : "0, 0, 0, 0, 0, -1' and '0, 1, 0";
+    if (c->result->format == MESH_EXODUS)
+        return fail_input(c->f, &element_place(e),
+                          "element %" PRId64 " stands at right angles to the x-y plane, where a 2D "
+                          "model lies; rotate the mesh into that plane",
+                          e->id);
     bool is_gmsh = c->result->format == MESH_GMSH;
     return fail_input(
         c->f, &element_place(e),
@@ -86,6 +91,8 @@ static bool check_facing(cloud *c, const element *e, const point *corners) {
 /* A plane mesh may face either way, so there only a turn against its patch is an inversion. */
 static bool add_node(const element_mesh *m, cloud *c, const element *e, id_map *turns) {
     const place at = element_place(e);
+    if (e->is_particle)
+        return cloud_add(c, m->vertices.items[m->connectivity.items[e->first]].x, e->volume, &at);
     point corners[MOST_CORNERS], centroid;
     double size = 0;
     for (int i = 0; i < shape_corners(e->kind); i++) {
@@ -140,12 +147,21 @@ static bool add_nodes(const element_mesh *m, cloud *c, int64_t *node_of, bool qu
 bool elements_to_cloud(element_mesh *m, cloud *c, const char *source, bool repeats_expected) {
     if (!check_dimension(m, c, source))
         return false;
-    c->areas = c->request->dimension == 2;
+    int64_t particles = 0;
+    for (int64_t i = 0; i < m->elements.count; i++)
+        particles += m->elements.items[i].is_particle;
+    c->areas = c->request->dimension == 2 && particles < m->elements.count;
+    if (c->areas && particles > 0)
+        return fail_input(c->f, &(place){.source = source},
+                          "a 2D mesh cannot mix circles or spheres, which have volumes, with "
+                          "elements that have areas");
     int64_t *node_of = calloc((size_t)m->elements.count + 1, sizeof *node_of);
     if (!node_of)
         return fail_memory(c->f);
     bool ok = add_nodes(m, c, node_of, repeats_expected) && elements_select(m, c, node_of, source);
     free(node_of);
+    if (particles > 0)
+        c->result->surface = (mesh_surface){0};
     return ok;
 }
 

@@ -8,17 +8,21 @@
 typedef struct element {
     int64_t id;
     int64_t first; /* In connectivity, where the corners come first. */
-    int64_t patch; /* Plane elements of one patch must all turn the same way. */
+    union {
+        int64_t patch; /* Plane elements of one patch must all turn the same way. */
+        double volume; /* Of a particle. */
+    };
     const char *source;
     int line;
     int vertex_count; /* 0 for a connector between instances, which selects nothing. */
     shape kind;
-    bool left_out; /* It is no solid matter: it gives no node, and selects none. */
-    bool is_sheet; /* A shell or a membrane, whose two sides are free faces. */
+    bool left_out;    /* It is no solid matter: it gives no node, and selects none. */
+    bool is_sheet;    /* A shell or a membrane, whose two sides are free faces. */
+    bool is_particle; /* A point with a volume, in a model of either dimension. */
 } element;
 
 static inline bool element_in_body(const element *e, int dimension) {
-    return !e->left_out && shape_dimension(e->kind) == dimension;
+    return !e->left_out && (e->is_particle || shape_dimension(e->kind) == dimension);
 }
 
 #define element_place(e) ((place){.source = (e)->source, .line = (e)->line, .column = 1})
@@ -49,7 +53,7 @@ void elements_sorted_corners(const element_mesh *m, const element *e, int64_t ou
 bool *elements_exposed(const element_mesh *m, int dimension, failure *f);
 
 /* Makes a node of each element of the model's dimension. Elements with the same corners share one,
- * with a warning unless such repeats are expected. */
+ * with a warning unless such repeats are expected. A body with particles has no surface. */
 bool elements_to_cloud(element_mesh *m, cloud *c, const char *source, bool repeats_expected);
 /* Makes the cloud's sets, given each element's node or -1. */
 bool elements_select(element_mesh *m, cloud *c, const int64_t *node_of, const char *source);

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "mesh/abaqus_lines.h"
+#include "mesh/netcdf_file.h"
 #include "mesh/readers.h"
 
 #include <math.h>
@@ -10,7 +11,7 @@
 #include <strings.h>
 
 const char *const mesh_format_names[] = {"auto", "csv",    "peridigm", "lammps",
-                                         "gmsh", "abaqus", NULL};
+                                         "gmsh", "abaqus", "exodus",   NULL};
 
 static bool is_abaqus_keyword(scanner *s) {
     static const char *const openers[] = {"HEADING", "PREPRINT", "PART",    "ASSEMBLY",
@@ -43,6 +44,10 @@ static mesh_format recognise(scanner *s) {
 
 static bool read_content(cloud *c, scanner *s) {
     mesh_format *format = &c->result->format;
+    if (*format == MESH_AUTOMATIC && netcdf_recognise(&s->content))
+        *format = MESH_EXODUS;
+    if (*format == MESH_EXODUS)
+        return exodus_read(c, s);
     bool binary =
         (*format == MESH_AUTOMATIC || *format == MESH_GMSH) && gmsh_is_binary(&s->content);
     if (!binary && !decode_text(&s->content, s->path, c->f))

@@ -13,7 +13,8 @@ typedef enum mesh_format {
     MESH_PERIDIGM,
     MESH_LAMMPS,
     MESH_GMSH,
-    MESH_ABAQUS
+    MESH_ABAQUS,
+    MESH_EXODUS
 } mesh_format;
 
 /* In the order of mesh_format, and ending with NULL. */

@@ -9,6 +9,8 @@ bool table_read(cloud *c, scanner *s);
 bool lammps_read(cloud *c, scanner *s);
 bool gmsh_read(cloud *c, scanner *s);
 bool abaqus_read(cloud *c, scanner *s);
+/* Takes the bytes as they are, and leaves the scanner without any. */
+bool exodus_read(cloud *c, scanner *s);
 
 /* Whether the present line marks a LAMMPS data file. */
 bool lammps_is_header(scanner *s);

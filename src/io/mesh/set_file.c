@@ -45,7 +45,8 @@ static bool read_points(cloud *c, scanner *s, int64_t set) {
 }
 
 bool set_file_read(cloud *c, const mesh_set_file *file) {
-    if (c->result->format == MESH_GMSH || c->result->format == MESH_ABAQUS)
+    mesh_format format = c->result->format;
+    if (format == MESH_GMSH || format == MESH_ABAQUS || format == MESH_EXODUS)
         return fail_input(c->f, file->source.at,
                           "node-set files go with files of points; define the set '%.60s' in the "
                           "mesh",
