@@ -4,7 +4,7 @@
 PACKAGES := gcc libc6-dev pkgconf libyaml-dev libmuparser-dev libpng-dev zlib1g-dev
 PACKAGES_test := libcmocka-dev g++ gfortran cmake python3-pytest python3-numpy python3-pil
 PACKAGES_test += python3-vtk9 gmsh locales groff-base strace
-PACKAGES_test += python3-meshio
+PACKAGES_test += python3-meshio python3-netcdf4 libnetcdf-dev
 PACKAGES_sanitize := $(PACKAGES_test)
 PACKAGES_test += libeigen3-dev python3-scipy python3-pandas python3-tqdm
 PACKAGES_test += python3-matplotlib python3-pip python3-setuptools python3-wheel
@@ -19,7 +19,7 @@ PACKAGES_docs := doxygen
 PACKAGES_format := clang-format python3-venv
 PACKAGES_lint := $(PACKAGES_format) clang-tidy libclang-rt-dev libomp-dev libcmocka-dev libopenmpi-dev
 PACKAGES_warnings := clang libomp-dev libcmocka-dev libopenmpi-dev
-PACKAGES_fuzz := $(PACKAGES_warnings) libclang-rt-dev
+PACKAGES_fuzz := $(PACKAGES_warnings) libclang-rt-dev netcdf-bin
 PACKAGES_race := clang libomp-dev libclang-rt-dev
 
 GOALS := $(filter-out deps,$(MAKECMDGOALS))

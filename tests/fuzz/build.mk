@@ -15,7 +15,7 @@ FUZZED_checkpoint := $(wildcard $(patsubst %,lib/%/*.c,checkpoint state contact)
 fuzz_objects = $(patsubst %.c,$(FUZZ)/obj/%.o,tests/fuzz/$(1).c $(FUZZED_$(1)))
 
 # The checkpoint target makes its own samples.
-FUZZ_SEEDS_mesh := $(wildcard tests/data/meshes/*)
+FUZZ_SEEDS_mesh := $(wildcard tests/data/meshes/*) $(FUZZ)/solid.exo $(FUZZ)/plane.exo
 FUZZ_SEEDS_deck := $(wildcard docs/examples/*.yaml) tests/fuzz/deck.yaml tests/fuzz/expression.txt
 
 $(FUZZ)/obj/src/%: FUZZ_FLAGS = $(CLI_FLAGS)
@@ -26,6 +26,12 @@ $(BUILD)/tidy/tests/fuzz/%: TIDY_FLAGS = $(CLI_FLAGS) $(TEST_FLAGS)
 $(FUZZ)/obj/%.o: %.c
 	@mkdir -p $(@D)
 	$(call say,CC)$(FUZZ_CC) $(BASE_FLAGS) $(FUZZ_CFLAGS) $(FUZZ_FLAGS) -MMD -MP -c $< -o $@
+
+# In the classic format only: a damaged netCDF-4 file would test HDF5, and not this project.
+fuzz-mesh: $(FUZZ_SEEDS_mesh)
+$(FUZZ)/%.exo: tests/fuzz/%.cdl
+	@mkdir -p $(@D)
+	$(call say,GEN)ncgen -k $(if $(filter solid,$*),nc6,nc5) -o $@ $<
 
 $(FUZZ)/checkpoint: $(SUPPORT_LIB) $(STATIC_LIB)
 $(FUZZ)/deck: $(STATIC_LIB)

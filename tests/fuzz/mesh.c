@@ -47,7 +47,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         request.set_files = &set;
         request.set_file_count = 1;
     }
-    request.format = (mesh_format)(size % (MESH_ABAQUS + 1));
+    request.format = (mesh_format)(size % (MESH_EXODUS + 1));
     request.dimension = 3;
     request.scale = 1e-3;
     try_request(&request);

@@ -86,8 +86,7 @@ bool exodus_read(cloud *c, scanner *s) {
     /* The bytes have served, and would add to the peak of memory. */
     free(s->content.data);
     s->content = (decoded){.legacy = x.legacy_names};
-    /* The file's size as if it were not compressed. */
-    x.m.bytes = 4 * x.file.entries;
+    x.m.bytes = x.file.unpacked;
     ok = ok && elements_to_cloud(&x.m, c, s->path, false);
     elements_release(&x.m);
     arena_release(&x.memory);

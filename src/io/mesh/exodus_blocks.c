@@ -48,7 +48,7 @@ static bool find_shape(const exodus *x, block *b) {
         b->kind = SHAPE_LINE;
     else if (shell && (n == 3 || n == 6 || n == 7))
         b->kind = SHAPE_TRIANGLE;
-    b->is_sheet = x->axes == 3 && (shell || b->kind == SHAPE_TRIANGLE);
+    b->is_sheet = x->axes == 3 && (shell || type_among(b->type, "TRISHELL"));
     return true;
 }
 
@@ -68,16 +68,10 @@ static bool read_type(exodus *x, block *b) {
         return fail_exodus(x, "%s has no element type (%s:elem_type)", g->title, connect);
     if (!find_shape(x, b))
         return fail_exodus(x, "%s has the unknown element type '%s'", g->title, b->type);
-    int dimension = x->c->request->dimension;
-    if (b->kind == SHAPE_LINE)
+    if (b->kind == SHAPE_LINE && x->c->request->dimension == 3)
         return fail_exodus(x,
                            "%s holds beams or bars (%s), which have no volume; export the mesh "
                            "without it",
-                           g->title, b->type);
-    if (shape_dimension(b->kind) == 2 && dimension == 3)
-        return fail_exodus(x,
-                           "the model is 3D, but %s holds shells or plane elements (%s), which "
-                           "have no volume; export only solids, or use a 2D model for a flat mesh",
                            g->title, b->type);
     if (b->vertex_count < shape_corners(b->kind) ||
         b->vertex_count > (b->kind == SHAPE_POINT ? 1 : MOST_VERTICES))

@@ -5,9 +5,8 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-enum {
-    SHEET_FACES = 2
-}; /* A shell's first sides are its top and bottom, and then come its edges. */
+/* A shell's first sides are its top and bottom, and then come its edges. */
+enum { SHEET_FACES = 2 };
 
 /* The members of a set that is not empty, counted from 0. NULL on failure. */
 static int64_t *read_members(exodus *x, const exodus_group *g, const char *stem, const char *noun,
@@ -36,15 +35,20 @@ typedef struct side_set {
     int64_t *elements, *sides;
 } side_set;
 
-/* Exodus numbers the sides of a triangle among three coordinates as a shell's, from 1 to 5, but
- * some programs number its edges from 1 to 3 there too. Only a 4 or a 5 tells which was meant. */
+/* With three coordinates, Exodus numbers the sides of a plain triangle as a shell's, from 1 to 5.
+ * Some programs still number its edges from 1 to 3. */
+static bool has_two_numberings(const exodus *x, const element *e) {
+    return e->kind == SHAPE_TRIANGLE && !e->is_sheet && x->axes == 3 &&
+           x->c->request->dimension == 2;
+}
+
+/* Only a side 4 or 5 tells which numbering was meant. */
 static bool triangles_are_shells(exodus *x, const side_set *sets) {
     const exodus_groups *groups = &x->groups[EXODUS_SIDE_SET];
     const exodus_group *doubtful = NULL;
     for (int64_t k = 0; k < groups->count; k++)
         for (int64_t i = 0; sets[k].sides && i < groups->items[k].count; i++) {
-            const element *e = &x->m.elements.items[sets[k].elements[i]];
-            if (!e->is_sheet || e->kind != SHAPE_TRIANGLE)
+            if (!has_two_numberings(x, &x->m.elements.items[sets[k].elements[i]]))
                 continue;
             if (sets[k].sides[i] > 3)
                 return true;
@@ -69,16 +73,17 @@ static bool label_sides(exodus *x, const exodus_group *g, const side_set *set,
     for (int64_t i = 0; set->sides && i < g->count; i++) {
         const element *e = &x->m.elements.items[set->elements[i]];
         int skipped =
-            e->is_sheet && (e->kind != SHAPE_TRIANGLE || shell_triangles) ? SHEET_FACES : 0;
+            e->is_sheet || (shell_triangles && has_two_numberings(x, e)) ? SHEET_FACES : 0;
         int64_t side = set->sides[i];
-        /* A sphere has no sides, and writers give it any number. */
-        if (!e->is_particle && (side < 1 || side > skipped + shape_faces(e->kind)))
+        /* A sphere has no sides, and a shell on a solid is itself the face. */
+        bool has_sides = shape_dimension(e->kind) == x->c->request->dimension;
+        if (has_sides && (side < 1 || side > skipped + shape_faces(e->kind)))
             return fail_exodus(x,
                                "%s lists side %" PRId64 " of element %" PRId64
                                ", whose sides count from 1 to %d",
                                g->title, side, e->id, skipped + shape_faces(e->kind));
         int face =
-            e->is_particle || side <= skipped ? NO_FACE : face_of_side[e->kind][side - skipped - 1];
+            !has_sides || side <= skipped ? NO_FACE : face_of_side[e->kind][side - skipped - 1];
         set->sides[i] = set->elements[i] * FACE_LABELS + face;
     }
     return true;

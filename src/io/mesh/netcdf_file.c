@@ -12,7 +12,7 @@
 
 enum { ANY_COLUMNS = -1 };
 /* A netCDF-4 file can announce arrays of any size, but deflate packs no tighter than this. */
-enum { MOST_ENTRIES_PER_BYTE = 1032 };
+enum { MOST_COMPRESSION = 1032 };
 
 static bool is_hdf5(const decoded *content) {
     return content->size >= 4 && memcmp(content->data, "\x89HDF", 4) == 0;
@@ -123,13 +123,14 @@ static void *prepare(netcdf_file *file, const char *name, int64_t rows, int64_t 
                    "the shape of the variable %s does not match the file's counts", name);
         return NULL;
     }
+    int64_t bytes = a->type == NETCDF_CHAR ? 1 : a->type == NETCDF_DOUBLE ? 8 : 4;
     if (a->columns > 0 &&
-        rows > (MOST_ENTRIES_PER_BYTE * file->size - file->entries) / a->columns) {
+        rows > (MOST_COMPRESSION * file->size - file->unpacked) / bytes / a->columns) {
         fail_input(file->f, &file->at, "the file is too small to hold its variable %s", name);
         return NULL;
     }
     a->count = rows * a->columns;
-    file->entries += a->count;
+    file->unpacked += a->count * bytes;
     void *room = (uint64_t)a->count < SIZE_MAX ? calloc((size_t)a->count + 1, entry_size) : NULL;
     if (!room)
         fail_memory(file->f);

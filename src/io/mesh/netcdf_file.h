@@ -8,8 +8,8 @@
 typedef struct netcdf_file {
     const netcdf_library *nc; /* NULL unless the file is open. */
     int id;
-    int64_t size;    /* In bytes. */
-    int64_t entries; /* Read so far. */
+    int64_t size;     /* In bytes. */
+    int64_t unpacked; /* The bytes read so far, as if none were compressed. */
     place at;
     failure *f;
 } netcdf_file;
