@@ -88,11 +88,27 @@ def abaqus(nodes, quads):
     )
 
 
+def exodus(form):
+    def write(nodes, quads):
+        sys.path.append(str(Path(__file__).parents[1] / "cli"))
+        from exodus_files import Group, write_exodus
+
+        body = Group(1, [quad[1:] for quad in quads], type="QUAD4")
+        groups = [Group(i, [1000 * i + 1]) for i in range(len(quads) // 1000)]
+        with tempfile.NamedTemporaryFile() as file:
+            write_exodus(file.name, [node[1:] for node in nodes], [body], groups, form=form)
+            return Path(file.name).read_bytes()
+
+    return mesh(write)
+
+
 CASES = [
     ("nodes of a lattice", 100000, lambda n: (lattice(n // 250, 250), "")),
     ("points of a cloud, from CSV", 50000, cloud),
     ("elements of a Gmsh file", 50000, mesh(gmsh)),
     ("elements of an Abaqus file, with a node set for every 10", 50000, mesh(abaqus)),
+    ("elements of an Exodus file, with a node set for every 1,000", 50000, exodus("NETCDF3_64BIT")),
+    ("the same Exodus mesh as compressed netCDF-4", 50000, exodus("NETCDF4")),
     ("sets of a CSV file", 10000, sets),
     ("notches, with 16 nodes for each", 1000, notches),
     ("lines of cut pairs in a deck", 30000, pairs),
@@ -105,7 +121,7 @@ def measure(command, deck, grid):
     """The least processor seconds and peak megabytes of three runs."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "deck.yaml").write_text(HEAD + deck)
-        Path(folder, "grid").write_text(grid)
+        Path(folder, "grid").write_bytes(grid if isinstance(grid, bytes) else grid.encode())
         run = [command, "run", "deck.yaml", "--threads", "1", "--quiet", "--force"]
         # GNU time reads the peak; a child of this process would inherit Python's.
         timed = ["time", "-f", "%M", "-o", "peak", *run]

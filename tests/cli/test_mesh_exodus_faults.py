@@ -101,6 +101,15 @@ def test_a_false_count_in_a_classic_header(pdbond, count):
         assert Probe(pdbond, damaged, 3).refused("cut short")
 
 
+@pytest.mark.parametrize("size", [0, 2**31, 2**64 - 1])
+def test_a_false_size_in_an_hdf5_heap(pdbond, size):
+    content = bar(pdbond, form="NETCDF4")
+    # The size of the heap, and that of its first object.
+    for at in (content.index(b"GCOL") + offset for offset in (8, 24)):
+        damaged = content[:at] + struct.pack("<Q", size) + content[at + 8 :]
+        assert Probe(pdbond, damaged, 3).refused("damaged or cut short")
+
+
 @pytest.mark.parametrize("count", [10**7, 2**31, 2**60])
 def test_a_netcdf_4_file_that_only_announces_its_nodes(pdbond, count):
     with netCDF4.Dataset(pdbond.folder / "grid", "w") as file:

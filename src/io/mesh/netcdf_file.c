@@ -1,6 +1,7 @@
 #include "mesh/netcdf_file.h"
 
 #include "mesh/netcdf_classic.h"
+#include "mesh/netcdf_heaps.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -49,6 +50,8 @@ bool netcdf_open(netcdf_file *file, decoded *content, const char *path, failure 
     size_t header_size = 0;
     if (netcdf_is_classic(content) && !(netcdf_check_classic(content, &header_size, &file->at, f) &&
                                         pad(content, header_size, f)))
+        return false;
+    if (is_hdf5(content) && !netcdf_check_heaps(content, &file->at, f))
         return false;
     file->nc = netcdf_lock(&file->at, f);
     if (!file->nc)
