@@ -165,7 +165,12 @@ def test_a_warped_hexahedron_has_the_volume_that_peridigm_gives_it(pdbond):
 
 @pytest.mark.parametrize(
     "names, column, doubtful",
-    [(["", ""], 1, False), (["VOLUME"], 0, False), (["r", "m", "Volume"], 2, False), ("ab", 1, True)],
+    [
+        (["", ""], 1, False),
+        (["VOLUME"], 0, False),
+        (["r", "m", "Volume"], 2, False),
+        ("ab", 1, True),
+    ],
 )
 def test_spheres(pdbond, names, column, doubtful):
     columns = np.array([[1, 2, 3], [4, 5, 6], [7, 8, 9]])

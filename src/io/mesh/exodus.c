@@ -59,21 +59,22 @@ static bool read_vertices(exodus *x) {
     if (count == 0)
         return fail_exodus(x, "the mesh has no nodes");
     bool joined = !netcdf_has(&x->file, names[0]) && netcdf_has(&x->file, "coord");
+    int axes = x->axes == 2 ? 2 : 3, variables = joined ? 1 : axes;
     double *values[3] = {0};
     bool ok = true;
-    for (int axis = 0; ok && axis < (joined ? 1 : x->axes) && axis < 3; axis++) {
-        values[axis] = joined ? netcdf_reals(&x->file, "coord", x->axes, count)
-                              : netcdf_reals(&x->file, names[axis], count, 0);
-        ok = values[axis] != NULL;
+    for (int k = 0; ok && k < variables; k++) {
+        values[k] = joined ? netcdf_reals(&x->file, "coord", axes, count)
+                           : netcdf_reals(&x->file, names[k], count, 0);
+        ok = values[k] != NULL;
     }
     for (int64_t i = 0; ok && i < count; i++) {
         point p = {{0}};
-        for (int axis = 0; axis < x->axes && axis < 3; axis++)
+        for (int axis = 0; axis < axes; axis++)
             p.x[axis] = joined ? values[0][axis * count + i] : values[axis][i];
         ok = list_push(x->m.vertices, x->f, p);
     }
-    for (int axis = 0; axis < 3; axis++)
-        free(values[axis]);
+    for (int k = 0; k < variables; k++)
+        free(values[k]);
     return ok;
 }
 

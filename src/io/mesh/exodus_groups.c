@@ -102,7 +102,7 @@ static bool read_kind(exodus *x, const struct kind *k, exodus_groups *groups) {
 static const exodus_group *owner_of(const exodus *x, const named_lists *taken, const char *name,
                                     int *kind) {
     int64_t found = named_find(taken, name);
-    if (found < 0)
+    if (found < 0 || !taken->all.items)
         return NULL;
     int64_t code = taken->all.items[found].members.items[0];
     *kind = (int)(code % EXODUS_KINDS);
