@@ -5,7 +5,9 @@ IO_PACKAGES := yaml-0.1 muparser zlib
 IO_MISSING := $(call missing_packages,$(IO_PACKAGES))
 IO_ADVICE := pkg-config cannot find $(IO_MISSING). `make deps` provides what it needs.
 IO_FLAGS = -Isrc/io -pthread $(EXACT_FLAGS) $(call package_flags,$(IO_PACKAGES))
-IO_LIBS = $(shell $(PKG_CONFIG) --libs $(IO_PACKAGES) 2>/dev/null) -pthread -lm
+# netCDF is loaded at run time, and glibc before 2.34 has dlopen() in a library of its own.
+IO_LIBS = $(shell $(PKG_CONFIG) --libs $(IO_PACKAGES) 2>/dev/null) -pthread -lm \
+    $(if $(call target_has,linux),-ldl)
 
 IO_SONAME := $(call soname,pdbond-io)
 IO_SHARED_LIB := $(BUILD)/lib/$(IO_SONAME)
