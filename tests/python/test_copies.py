@@ -3,18 +3,19 @@
 import copy
 import inspect
 import multiprocessing
+import os
 import pickle
 import re
 import threading
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
+from types import MappingProxyType
 
 import numpy as np
 import pdbond
 import pytest
 from bodies import HORIZON, body, bonds, material, notched
-from pdbond._calls import call
 from pdbond._handle import Handle
 from test_completeness import CODE
 from workers import bell, outcome
@@ -165,41 +166,44 @@ def test_every_c_function_that_changes_a_handle_is_recorded():
         assert not re.search(rf'(call\(\s*"{kind}_|_invoke\(\s*"){name}"', source), name
 
 
-class Read(pdbond.Grid):
-    """Stands for a class of the package with a constructor in which C reads a file."""
-
-    __module__ = "pdbond._read"
-    __slots__ = ("label",)
-
-    @classmethod
-    def load(cls, path, scale=1):
-        grid, points = cls.__new__(cls), scale * np.loadtxt(path)
-        Handle.__init__(grid, "grid")
-        call("grid_create_points", 2, len(points), points, np.ones(len(points)), 0, grid._pointer)
-        grid._measure()
-        grid.label = Path(path).stem
-        return grid
+POINTS = "x,y,area\n0,0,1\n1,0,1\n0,1,1\n"
 
 
-Read.__module__ = __name__
-
-
-def test_a_grid_from_a_file_is_read_again_and_checked(tmp_path, monkeypatch):
-    path = tmp_path / "points.txt"
-    path.write_text("0 0\n1 0\n0 1\n")
+@pytest.fixture
+def from_files(tmp_path, monkeypatch):
+    """A grid that was read by relative paths, in what is no longer the working directory."""
     monkeypatch.chdir(tmp_path)
-    original = Read.load("points.txt", 2)
-    monkeypatch.chdir(tmp_path.parent)
-    sent = pickle.dumps(original)
-    made = pickled(pickle.loads(sent))
-    assert made.positions.tolist() == [[0, 0], [2, 0], [0, 2]] and made.label == "points"
-    path.write_text("0 0\n1 0\n0 1.5\n")
-    with pytest.raises(pdbond.StateError, match="differs from the original in its positions"):
+    Path("points.csv").write_text(POINTS)
+    [entry] = os.scandir()
+    Path("ends.txt").write_text("1\n3\n")
+    grid = pdbond.Grid.from_file(entry, scale=2, sets=MappingProxyType({"ends": "ends.txt"}))
+    Path("elsewhere").mkdir()
+    monkeypatch.chdir("elsewhere")
+    Path("ends.txt").write_text("2\n")
+    return grid
+
+
+@every_way
+def test_a_grid_from_files_is_read_again_from_any_folder(from_files, duplicate):
+    made = duplicate(duplicate(pdbond.Neighbors(from_files, 2.5))).grid
+    for grid in made, duplicate(duplicate(from_files)):
+        assert grid.positions.tolist() == [[0, 0], [2, 0], [0, 2]]
+        assert grid.sets["ends"].tolist() == [0, 2]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "differs"),
+    [("points.csv", POINTS.replace("0,1,1", "0,1.5,1"), "positions"), ("ends.txt", "1\n", "sets")],
+)
+def test_a_file_that_has_changed_is_noticed(from_files, tmp_path, name, text, differs):
+    sent, path = pickle.dumps(from_files), tmp_path / name
+    path.write_text(text)
+    with pytest.raises(pdbond.StateError, match=f"differs from the original in its {differs}"):
         pickle.loads(sent)
     for spoil in lambda: None, path.unlink:
         spoil()
-        with pytest.raises(pdbond.StateError, match=r"points\.txt' again.*changed or gone"):
-            pickle.dumps(original)
+        with pytest.raises(pdbond.StateError, match=f"{name}' again.*changed or gone"):
+            pickle.dumps(from_files)
 
 
 def test_an_influence_function_that_has_changed_is_noticed():

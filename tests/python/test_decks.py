@@ -1,7 +1,9 @@
 """`load_deck` and `write_vtk` against the command."""
 
+import copy
 import json
 import os
+import pickle
 import re
 import shutil
 import signal
@@ -28,7 +30,8 @@ loads: [{name: pull, face: ymax, traction: [0, "8e-3 * min(t, 1) * (1 + x * t / 
 time: {end: 9.01}
 output: {png: false}
 """
-STATIC = ["time=null", "static={increments: 6}", "grid={min: [-1, -1], max: [0.2, 1], cells: [12, 20]}"]
+STATIC = ["time=null", "static={increments: 6}"]
+STATIC += ["grid={min: [-1, -1], max: [0.2, 1], cells: [12, 20]}"]
 GRIP = "constraints.1={name: grip, where: y > 0.7, displacement: [0, 0.035 * t]}"
 TWO = "[{name: a, density: 2, youngs_modulus: 1, fracture_energy: 5e-5},"
 TWO += "{name: b, where: x > 0.5, density: 1, youngs_modulus: 2, fracture_energy: 1e-4}]"
@@ -116,6 +119,26 @@ def test_a_deck_gives_the_hash_warnings_forces_and_frames_of_the_command(case):
     if case == "parted":  # The command lists the increment's end, and not where the body parted.
         frames[-1] = f"{run.time:.17g}", frames[-1][1]
     assert listed("own/nodes.pvd") == frames
+
+
+@pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy, pickle.dumps])
+def test_what_a_deck_made_says_why_it_cannot_be_copied(duplicate):
+    run = pdbond.load_deck("deck.yaml")
+    with pytest.raises(TypeError, match=r"integrator: cannot be .* call load_deck\(\) again"):
+        duplicate(run)
+    for part in run.grid, run.neighbors:
+        with pytest.raises(TypeError, match="cannot be copied .* the path of a deck"):
+            duplicate(part)
+
+
+@pytest.mark.filterwarnings("ignore:.*faces of a crack overlap")
+def test_a_checkpoint_carries_a_run_to_the_same_deck_loaded_again(capsys):
+    first, second = pdbond.load_deck("deck.yaml"), pdbond.load_deck("deck.yaml")
+    first.advance(30)
+    second.unpack_checkpoint(first.pack_checkpoint())
+    left = second.advance(progress=True)
+    assert left == first.advance() > 0 and second.state_hash == first.state_hash
+    assert f"{left}/{left}" in capsys.readouterr().err
 
 
 def test_overrides_may_be_python_values():

@@ -6,6 +6,7 @@ then set as for any Python object.
 
 So a new argument, attribute, setter or constructor needs nothing here, as long as a setter goes
 through `_call`, and a constructor is a class method that calls its file, if it has one, `path`.
+Any other files are the values of its mapping `sets`.
 """
 
 from __future__ import annotations
@@ -16,7 +17,7 @@ import inspect
 import os
 import pickle
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from types import MemberDescriptorType
 from typing import Any, NamedTuple
 
@@ -38,20 +39,22 @@ class Recipe(NamedTuple):
     constructor: str
     arguments: dict[str, Any]
     changes: list[Change]
-    file_stamp: object = None  # of the file at `arguments["path"]`, when it was read
+    file_stamps: dict[str, object]  # by path, of the files that were read
 
 
 def _snapshot(value: Any) -> Any:  # noqa: ANN401
     """Copies an argument, so that the caller is free to change it afterwards."""
     if callable(value) or isinstance(value, (Handle, np.generic, str, int, float)):
         return value
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
     if hasattr(value, "__array__") or isinstance(value, memoryview):
         return np.array(value)
     if type(value) in (list, tuple):
         if len(value) >= _LONG_LIST and not isinstance(value[0], str):
             return np.array(value)
         return type(value)(map(_snapshot, value))
-    if isinstance(value, dict):
+    if isinstance(value, Mapping):
         return {key: _snapshot(item) for key, item in value.items()}
     return copy.copy(value)
 
@@ -63,6 +66,24 @@ def _stamp(path: str) -> object:
     except OSError:
         return None
     return found.st_size, found.st_mtime_ns
+
+
+def _absolute(path: str | bytes) -> str:
+    """Unlike `os.path.abspath`, keeps a `..`, which may follow a symbolic link."""
+    path = os.fsdecode(path)
+    return path if os.path.isabs(path) else os.path.join(os.getcwd(), path)
+
+
+def _new_recipe(constructor: str, arguments: dict[str, Any]) -> Recipe:
+    """Names the files so that a copy finds them from any working directory."""
+    files = []
+    if "path" in arguments:
+        arguments = {**arguments, "path": _absolute(arguments["path"])}
+        if arguments.get("sets"):
+            arguments["sets"] = {name: _absolute(path) for name, path in arguments["sets"].items()}
+            files += arguments["sets"].values()
+        files.append(arguments["path"])
+    return Recipe(constructor, arguments, [], {path: _stamp(path) for path in files})
 
 
 def _recorded(constructor: Callable[..., Any]) -> Callable[..., Any]:
@@ -77,11 +98,8 @@ def _recorded(constructor: Callable[..., Any]) -> Callable[..., Any]:
         made = first if result is None else result
         # If it got its object from another constructor, that one's recipe stands.
         if isinstance(made, Copyable) and made._recipe is None:
-            arguments, stamp = _snapshot({**dict(zip(parameters, positional)), **keywords}), None
-            if "path" in arguments:
-                arguments["path"] = os.path.join(os.getcwd(), os.fsdecode(arguments["path"]))
-                stamp = _stamp(arguments["path"])
-            made._kept_recipe = Recipe(name, arguments, [], stamp)
+            arguments = _snapshot({**dict(zip(parameters, positional)), **keywords})
+            made._kept_recipe = _new_recipe(name, arguments)
         return result
 
     return construct
@@ -95,8 +113,7 @@ def _rebuild(kind: type[Copyable], recipe: Recipe, fingerprint: Fingerprint) -> 
             constructor(made, **recipe.arguments)
         else:
             made = constructor(kind, **recipe.arguments)
-        stamp = _stamp(recipe.arguments["path"]) if "path" in recipe.arguments else None
-        made._kept_recipe = recipe._replace(changes=[], file_stamp=stamp)
+        made._kept_recipe = _new_recipe(recipe.constructor, recipe.arguments)
         for name, arguments in recipe.changes:
             made._call(name, *arguments)
     found = made._fingerprint()
@@ -109,14 +126,14 @@ def _rebuild(kind: type[Copyable], recipe: Recipe, fingerprint: Fingerprint) -> 
     return made
 
 
-def _require_same_file(kind: str, recipe: Recipe) -> None:
+def _require_same_files(kind: str, recipe: Recipe) -> None:
     """Fails in the sender, since `multiprocessing.Pool` hangs if a worker cannot unpickle."""
-    path = recipe.arguments.get("path")
-    if path is not None and _stamp(path) != recipe.file_stamp:
-        raise StateError(
-            f"{kind}: cannot be copied or pickled, because a copy reads {path!r} again, and that "
-            "file has changed or gone; read it afresh"
-        )
+    for path, stamp in recipe.file_stamps.items():
+        if _stamp(path) != stamp:
+            raise StateError(
+                f"{kind}: cannot be copied or pickled, because a copy reads {path!r} again, and "
+                "that file has changed or gone; read it afresh"
+            )
 
 
 def _require_picklable(kind: str, name: str, function: object) -> None:
@@ -201,7 +218,7 @@ class Copyable(Handle):
                     "Python does not know how. Send what it came from, such as the path of a deck"
                 )
             recipe = self._portable(self._recipe._replace(changes=list(self._recipe.changes)))
-            _require_same_file(self._kind, recipe)
+            _require_same_files(self._kind, recipe)
             # `copy` takes any function, and so does the cloudpickle of joblib, Dask and Ray.
             asker = sys._getframe(1).f_globals.get("__name__", "")
             for name, value in recipe.arguments.items():

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from ctypes import c_double, c_void_p
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -64,6 +64,13 @@ class DeckIntegrator(Integrator):
         neighbors._bond_count = neighbors._invoke("bond_count")
         self._neighbors, self._shape = neighbors, (grid.node_count, grid.dimension)
         self._damping, self._pattern = self._setting("damping"), None
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError(
+            "integrator: cannot be copied or pickled, because its deck's conditions and formulas "
+            "live in the C library. Send the path and overrides, and call load_deck() again; "
+            "pack_checkpoint() and unpack_checkpoint() carry the state across"
+        )
 
     def _setting(self, name: str) -> float:
         value = c_double()

@@ -138,6 +138,8 @@ class Grid(Copyable):
     ) -> Grid:
         """Reads a mesh or a list of points, with its sets, as a deck's `grid.file` does.
 
+        The file is Gmsh, Abaqus, Exodus II, LAMMPS, Peridigm or CSV. A copy reads it again.
+
         Args:
             dimension: If left out, 3 for solids or for points with z and a volume, and else 2.
             thickness: What turns the volumes of a 2D list of points into areas.
@@ -166,7 +168,8 @@ class Grid(Copyable):
     def _fingerprint(self) -> Fingerprint:
         arrays = {"positions": self.positions, "volumes": self.volumes}
         arrays.update({f"facet {name}": array for name, array in self.facets._asdict().items()})
-        return {name: hashlib.sha256(array.tobytes()).digest() for name, array in arrays.items()}
+        found = {name: hashlib.sha256(array.tobytes()).digest() for name, array in arrays.items()}
+        return {**found, "sets": _grid_files.digest_of(self)}
 
     def _describe(self) -> str:
         kind = f"{' x '.join(map(str, self._cells))} lattice" if self._cells else "cloud"

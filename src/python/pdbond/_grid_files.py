@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 import os
 import weakref
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cached_property, partial
 from types import MappingProxyType
 
@@ -13,9 +15,9 @@ import numpy as np
 
 from . import _convert as convert
 from . import _io
-from ._calls import listed
+from ._calls import listed, without_warnings
 from ._convert import FilePath, Ints, frozen
-from ._errors import ArgumentError
+from ._errors import ArgumentError, UnsupportedError
 from ._handle import Handle
 
 
@@ -52,6 +54,17 @@ class Sets(_io.Owned):
     def facets(self, name: str) -> Ints:
         return self._listed("sets_get_facets", name)
 
+    @cached_property
+    def digest(self) -> bytes:
+        """Differs between sets that differ in a name, a node or a facet."""
+        found = hashlib.sha256()
+        for name, nodes in self.nodes.items():
+            facets = b""
+            with without_warnings(), suppress(ArgumentError, UnsupportedError):  # It has none.
+                facets = self.facets(name).tobytes()
+            found.update(ascii((name, len(nodes), len(facets))).encode() + nodes.tobytes() + facets)
+        return found.digest()
+
 
 # Beside the grids and not in them, since a copy of a grid reads the file again for its own.
 SETS: weakref.WeakKeyDictionary[Handle, Sets] = weakref.WeakKeyDictionary()
@@ -79,3 +92,7 @@ def facets_of(grid: Handle, name: str) -> Ints:
     if grid not in SETS:
         raise ArgumentError(f"name: unknown set {name!r}; only a grid from a file has sets")
     return SETS[grid].facets(name)
+
+
+def digest_of(grid: Handle) -> bytes | None:
+    return SETS[grid].digest if grid in SETS else None
