@@ -53,7 +53,8 @@ recursive function pdbond_io_next_warning() result(text)
     call from_c_string(in_c(), text)
 end function
 
-! Reads a mesh or a list of points, in any format that a deck's `grid.file` takes.
+! Reads a mesh or a list of points, as a deck's `grid.file` does: Gmsh, Abaqus, Exodus II, LAMMPS,
+! Peridigm or CSV.
 recursive function pdbond_io_read_grid(path, dimension, thickness, options, grid, sets) &
         result(status)
     character(*), intent(in) :: path, options

@@ -57,7 +57,8 @@ PDBOND_API const char *pdbond_io_last_error(void);
 PDBOND_API const char *pdbond_io_next_warning(void);
 
 /**
- * Reads a mesh or a list of points, in any format that a deck's `grid.file` takes.
+ * Reads a mesh or a list of points, as a deck's `grid.file` does: Gmsh, Abaqus, Exodus II, LAMMPS,
+ * Peridigm or CSV.
  * @param path The file.
  * @param dimension 2 or 3; or 0 for 3 if the file has solids, or points with z and a volume, and
  * else 2.
@@ -67,7 +68,7 @@ PDBOND_API const char *pdbond_io_next_warning(void);
  * sets: {top: top.txt}}`; empty or NULL for none. Paths start at the working directory.
  * @param[out] grid The new handle, which the caller destroys. A mesh's grid has its facets.
  * @param[out] sets A new handle, which the caller destroys; or NULL.
- * @return ::PDBOND_OK or a common error.
+ * @return ::PDBOND_ERROR_UNSUPPORTED for Exodus II, if the netCDF library cannot be loaded.
  */
 PDBOND_API pdbond_status pdbond_io_read_grid(const char *path, int32_t dimension, double thickness,
                                              const char *options, pdbond_grid **grid,

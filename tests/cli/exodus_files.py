@@ -5,6 +5,10 @@ from typing import NamedTuple
 import netCDF4
 import numpy as np
 
+# Three cubes of side 1 along x. Node 1 + 4 x + k is corner k of the square at x.
+BAR = [(x, y, z) for x in range(4) for y, z in ((0, 0), (1, 0), (1, 1), (0, 1))]
+CUBES = [[4 * x + k for k in range(1, 9)] for x in range(3)]
+
 
 class Group(NamedTuple):
     """A block, with a row of nodes for each element; a node set; or rows of element and side."""
@@ -76,3 +80,16 @@ def write_exodus(
             for name, column in zip(("elem", "side"), np.transpose(group.rows)):
                 put(f"{name}_ss{k}", whole, column, f"num_side_ss{k}")
         edit(file)
+
+
+def write_bar(path, side=6, **options):
+    """The three cubes, with a set of each kind. Side 6 of the last cube is at x = 3."""
+    blocks = [Group(4, CUBES[:2], "steel", "HEX8"), Group(7, CUBES[2:], "", "HEX8")]
+    root, end = Group(1, [1], "root"), Group(2, [(3, side)], "end")
+    write_exodus(path, BAR, blocks, [root], [end], **options)
+
+
+def hide_netcdf(folder):
+    """The loader stops at the first file of a library's name, so empty ones hide the real one."""
+    for suffix in ["", *(f".{number}" for number in range(50))]:
+        (folder / f"libnetcdf.so{suffix}").touch()

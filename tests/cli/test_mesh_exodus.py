@@ -4,13 +4,10 @@ import meshio
 import numpy as np
 import pytest
 from blocks import CORNERS, deck, last, write_block
-from exodus_files import Group, write_exodus
+from exodus_files import BAR, CUBES, Group, write_exodus
 from mesh_probe import Probe
 from pytest import approx
 
-# Three cubes of side 1 along x. Node 1 + 4 x + k is corner k of the square at x.
-BAR = [(x, y, z) for x in range(4) for y, z in ((0, 0), (1, 0), (1, 1), (0, 1))]
-CUBES = [[4 * x + k for k in range(1, 9)] for x in range(3)]
 CENTRES = [(x + 0.5, 0.5, 0.5) for x in range(3)]
 
 TRIANGLE, SQUARE = [(0, 0), (1, 0), (0, 1)], [(0, 0), (1, 0), (1, 1), (0, 1)]

@@ -7,9 +7,9 @@ import netCDF4
 import numpy as np
 import pytest
 from blocks import deck
-from exodus_files import Group, write_exodus
+from exodus_files import BAR, CUBES, Group, hide_netcdf, write_exodus
 from mesh_probe import Probe
-from test_mesh_exodus import BAR, CENTRES, CUBES, probe
+from test_mesh_exodus import CENTRES, probe
 
 BODY = Group(1, CUBES, type="HEX8")
 FORMS = ["NETCDF3_CLASSIC", "NETCDF3_64BIT_OFFSET", "NETCDF3_64BIT_DATA", "NETCDF4"]
@@ -131,9 +131,7 @@ def test_a_path_that_looks_like_a_url_is_a_local_file(pdbond, form, path):
 
 
 def test_without_netcdf(pdbond):
-    """The loader stops at the first file of a library's name, so empty ones hide the real one."""
-    for suffix in ["", *(f".{number}" for number in range(50))]:
-        (pdbond.folder / f"libnetcdf.so{suffix}").touch()
+    hide_netcdf(pdbond.folder)
     bar(pdbond)
     path = f"{pdbond.folder}:{os.environ.get('LD_LIBRARY_PATH', '')}"
     hidden = {**os.environ, "LD_LIBRARY_PATH": path}

@@ -2,6 +2,7 @@
 
 import json
 import re
+import runpy
 import shutil
 
 import pytest
@@ -11,6 +12,18 @@ from test_linking import dynamic_entries, symbols
 # The demo's plate, coarse and pulled hard enough to crack.
 OVERRIDES = "grid.cells=[50, 20]\nhorizon=6.1e-3\nno_fail=abs(y) > 0.012\n"
 OVERRIDES += "time={step: 2e-7, steps: 250}\nloads.0.traction=[0, 2e6 * (1 + 1e4 * t)]"
+
+# An Exodus mesh, held and pushed by its sets.
+BAR = """\
+model: 3d
+horizon: 1.2
+grid: {file: bar.g}
+material: {density: 1, youngs_modulus: 1, criterion: none}
+constraints: [{set: root, displacement: [0, 0, 0]}]
+loads: [{set: end, pressure: 1e-3}]
+time: {steps: 5}
+output: {vtk: true, png: false}
+"""
 
 
 @pytest.fixture(scope="module")
@@ -29,6 +42,7 @@ def expected(prefix, tmp_path_factory):
 def outside(tmp_path):
     for name in "deck_to_vtk.c", "plate.yaml":
         shutil.copy(EXAMPLES / name, tmp_path)
+    runpy.run_path(ROOT / "tests/cli/exodus_files.py")["write_bar"](tmp_path / "bar.g")
     return tmp_path
 
 
@@ -40,8 +54,8 @@ def test_the_example_writes_the_frames_of_the_command(prefix, expected, outside,
     run(*CC, "-std=c99", *STRICT, "deck_to_vtk.c", *flags, cwd=outside)
     assert ("libpdbond-io.so.1" in dynamic_entries(outside / "a.out", "NEEDED")) != static
 
-    def example(overrides, **options):
-        words = "./a.out", "plate.yaml", "out/nodes.pvd", overrides
+    def example(overrides, deck="plate.yaml", **options):
+        words = "./a.out", deck, "out/nodes.pvd", overrides
         return run(*words, cwd=outside, LD_LIBRARY_PATH=prefix / "lib", **options)
 
     refused = example("material.density=-1", check=False)
@@ -52,6 +66,14 @@ def test_the_example_writes_the_frames_of_the_command(prefix, expected, outside,
     assert listed == [f"nodes_{step:06}.vtu" for step in (100, 200, 250)]
     for name in listed:
         assert (outside / "out" / name).read_bytes() == (folder / name).read_bytes()
+
+    (outside / "bar.yaml").write_text(BAR)
+    run(prefix / "bin/pdbond", "run", "bar.yaml", "-o", "bar", cwd=outside)
+    state_hash = json.loads((outside / "bar/summary.json").read_text())["state_hash"]
+    assert example("", "bar.yaml").stdout == f"step 5, state hash {state_hash}\n"
+    name = "nodes_000005.vtu"
+    assert (outside / "out" / name).read_bytes() == (outside / "bar" / name).read_bytes()
+    assert "-ldl" in flags or not static  # for glibc before 2.34
 
 
 def test_fortran_through_the_cmake_component(prefix, expected, outside):

@@ -1,12 +1,17 @@
 """`Grid.from_file`. The formats themselves are tested through the command, in tests/cli."""
 
+import pickle
+import runpy
+from types import SimpleNamespace
+
 import numpy as np
 import pdbond
 import pytest
-from installation import ROOT
+from installation import ROOT, python
 from pytest import approx
 
 MESHES = ROOT / "tests/data/meshes"
+EXODUS = SimpleNamespace(**runpy.run_path(ROOT / "tests/cli/exodus_files.py"))
 
 # Two unit squares side by side, in millimetres, with a set for each and one for the far edge.
 SQUARES = """\
@@ -56,6 +61,41 @@ def test_a_solid_mesh_is_3d():
     assert grid.facets.centres[grid.set_facets("floor")] == approx(np.array([[0.5, 1 / 3, 0]]))
     with pytest.raises(pdbond.ArgumentError, match="thickness: is for 2D grids only"):
         pdbond.Grid.from_file(MESHES / "mixed_22.msh", thickness=1)
+
+
+@pytest.mark.parametrize("form", ["NETCDF3_64BIT_OFFSET", "NETCDF4"])
+def test_an_exodus_mesh_and_its_copy(tmp_path, form):
+    path = tmp_path / "bar.g"
+    EXODUS.write_bar(path, form=form)
+    sent = pickle.dumps(original := pdbond.Grid.from_file(path, scale=2))
+    sets = {"steel": [0, 1], "block_4": [0, 1], "block_7": [2], "root": [0], "nodelist_1": [0]}
+    for grid in original, pickle.loads(sent):
+        assert grid.positions == approx(np.array([[1, 1, 1], [3, 1, 1], [5, 1, 1]]))
+        assert grid.volumes == approx([8, 8, 8])
+        assert lists(grid) == {**sets, "end": [2], "surface_2": [2]}
+        assert grid.facets.centres[grid.set_facets("end")] == approx(np.array([[6, 1, 1]]))
+    EXODUS.write_bar(path, side=1, form=form)  # which changes no set's nodes
+    with pytest.raises(pdbond.StateError, match="differs from the original in its sets"):
+        pickle.loads(sent)
+    path.write_bytes(path.read_bytes()[:-40])
+    with pytest.raises(pdbond.ArgumentError, match=r"bar\.g: "):
+        pdbond.Grid.from_file(path)
+
+
+@pytest.mark.parametrize("axes", [2, 3])
+def test_a_flat_exodus_mesh_is_2d(tmp_path, axes):
+    corners = np.array([(0, 0, 0), (2, 0, 0), (2, 3, 0), (0, 3, 0)])[:, :axes]
+    EXODUS.write_exodus(tmp_path / "a.g", corners, [EXODUS.Group(1, [[1, 2, 3, 4]], "", "QUAD4")])
+    grid = pdbond.Grid.from_file(tmp_path / "a.g")
+    assert grid.positions == approx(np.array([[1, 1.5]])) and grid.volumes == approx([6])
+
+
+def test_exodus_without_netcdf_is_unsupported(tmp_path):
+    EXODUS.write_bar(tmp_path / "bar.g")
+    EXODUS.hide_netcdf(tmp_path)
+    script = "import pdbond; pdbond.Grid.from_file('bar.g')"
+    with pytest.raises(AssertionError, match="UnsupportedError: bar.g: .*install libnetcdf-dev"):
+        python("-c", script, cwd=tmp_path, LD_LIBRARY_PATH=tmp_path)
 
 
 def test_points_take_a_thickness_and_set_files(tmp_path):
