@@ -24,19 +24,28 @@ typedef enum pdbond_bond_state {
 
 /** A quantity of each bond. It has one value unless it says otherwise. */
 typedef enum pdbond_bond_field {
-    PDBOND_BOND_FIELD_LENGTH = 0,  /**< The reference length R [L]. */
-    PDBOND_BOND_FIELD_WEIGHT = 1,  /**< The quadrature weight, from 0 to 1. */
-    PDBOND_BOND_FIELD_STRETCH = 2, /**< s, whether or not the bond is intact. */
-    /** c omega s, with any corrections, positive in tension; 0 unless intact [F/L^6]. */
+    PDBOND_BOND_FIELD_LENGTH = 0, /**< The reference length R [L]. */
+    PDBOND_BOND_FIELD_WEIGHT = 1, /**< The quadrature weight, from 0 to 1. */
+    /** s, net of thermal strain, whether or not the bond is intact. */
+    PDBOND_BOND_FIELD_STRETCH = 2,
+    /**
+     * f, positive in tension; 0 unless intact [F/L^6]. In a brittle material at the bond-based
+     * Poisson's ratio it is c omega s, with any corrections.
+     */
     PDBOND_BOND_FIELD_FORCE = 3,
-    /** w = c omega s^2 R / 2, with any corrections; 0 unless intact [F/L^5]. */
+    /** w = f s R / 2; 0 unless intact [F/L^5]. */
     PDBOND_BOND_FIELD_ENERGY = 4,
-    /** The stretch at which it breaks; infinite if it cannot, as in a no-fail zone. */
+    /**
+     * The stretch at which it breaks, which for a softening bond is where its force ends; infinite
+     * if it cannot, as in a no-fail zone.
+     */
     PDBOND_BOND_FIELD_CRITICAL_STRETCH = 5,
     /** c omega, with any corrections: the force for a unit of stretch, intact or not [F/L^6]. */
     PDBOND_BOND_FIELD_STIFFNESS = 6,
     /** d values: xi, from the pair's first node to its second in the reference state [L]. */
-    PDBOND_BOND_FIELD_VECTOR = 7
+    PDBOND_BOND_FIELD_VECTOR = 7,
+    /** The share of its stiffness in tension that it has lost: 1 unless intact, 0 if elastic. */
+    PDBOND_BOND_FIELD_DAMAGE = 8
 } pdbond_bond_field;
 
 /**

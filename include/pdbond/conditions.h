@@ -194,6 +194,20 @@ PDBOND_API pdbond_status pdbond_integrator_set_condition_function(pdbond_integra
 PDBOND_API pdbond_status pdbond_integrator_set_no_fail(pdbond_integrator *integrator,
                                                        int64_t node_count, const int64_t *nodes);
 
+/**
+ * Has a function give the temperature, now and at the end of each later step. A host whose heat
+ * solver changes it at every time step saves two passes over the bonds this way.
+ * @param integrator The integrator.
+ * @param function Gives one value for each node, ghosts too, in order of id: the rise above the
+ * stress-free state [K]. NULL leaves the temperature as it is.
+ * @param context Passed to it. The caller keeps it valid while the function is set.
+ * @return ::PDBOND_ERROR_STATE if no material has a thermal expansion; ::PDBOND_ERROR_CALLBACK if
+ * the function fails, or gives a thermal strain that is not between -1 and 1.
+ */
+PDBOND_API pdbond_status pdbond_integrator_set_temperature_function(pdbond_integrator *integrator,
+                                                                    pdbond_values_fn function,
+                                                                    void *context);
+
 #ifdef __cplusplus
 }
 #endif

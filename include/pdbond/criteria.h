@@ -16,7 +16,7 @@
 extern "C" {
 #endif
 
-/** The dimension and, in 2D, the plane state. */
+/** The dimension and, in 2D, the plane state. Bonds alone give each one Poisson's ratio. */
 typedef enum pdbond_model {
     PDBOND_MODEL_3D = 0,           /**< Poisson's ratio is 1/4. */
     PDBOND_MODEL_PLANE_STRAIN = 1, /**< Poisson's ratio is 1/4. */
@@ -45,8 +45,25 @@ typedef enum pdbond_property {
     PDBOND_PROPERTY_DENSITY = 6,                 /**< rho [M/L^3]. */
     PDBOND_PROPERTY_HORIZON = 7,                 /**< delta [L]. */
     PDBOND_PROPERTY_THICKNESS = 8,               /**< h [L] of a 2D body; 1 in 3D. */
-    PDBOND_PROPERTY_POISSONS_RATIO = 9           /**< nu [1], which the model fixes. */
+    /** nu [1], above -1 and below 1/2. Unless it is set, it is the model's bond-based value. */
+    PDBOND_PROPERTY_POISSONS_RATIO = 9,
+    /** a [1/K], the strain of a free body for each degree. It may be negative, and starts as 0. */
+    PDBOND_PROPERTY_THERMAL_EXPANSION = 10,
+    /** f_t [F/L^2], the peak stress of a softening bar. A measure of strength. */
+    PDBOND_PROPERTY_TENSILE_STRENGTH = 11,
+    /** s_e [1], the stretch at which a bond starts to soften. A measure of strength. */
+    PDBOND_PROPERTY_ELASTIC_LIMIT = 12
 } pdbond_property;
+
+/**
+ * How a bond's force falls from its elastic limit to 0. It spends the energy that it would have
+ * held at its critical stretch, and a bond whose critical stretch is below the limit stays brittle.
+ */
+typedef enum pdbond_softening {
+    PDBOND_SOFTENING_NONE = 0,    /**< Bonds are elastic until they break. */
+    PDBOND_SOFTENING_LINEAR = 1,  /**< In a straight line. */
+    PDBOND_SOFTENING_BILINEAR = 2 /**< To a quarter in the first 3/28 of the way, as in concrete. */
+} pdbond_softening;
 
 /**
  * The caller's own influence function. It may be singular at 0, where it is never evaluated.

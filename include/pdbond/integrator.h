@@ -27,7 +27,10 @@ typedef enum pdbond_field {
     PDBOND_FIELD_DISPLACEMENT = 0,  /**< d values [L]. Can be set. */
     PDBOND_FIELD_VELOCITY = 1,      /**< d values [L/T]. Can be set. */
     PDBOND_FIELD_FORCE_DENSITY = 2, /**< d values [F/L^3]: the pull of the bonds, without loads. */
-    /** 1 value: the share of the node's bonds, by volume, that are broken or notched. */
+    /**
+     * 1 value: the share of the node's bonds, by volume, that are broken or notched. A softened
+     * bond counts with the share of its stiffness that it has lost.
+     */
     PDBOND_FIELD_DAMAGE = 3,
     /** 1 value: the damage with notched bonds left out, as if they had never existed. */
     PDBOND_FIELD_DAMAGE_WITHOUT_NOTCHES = 4,
@@ -39,7 +42,12 @@ typedef enum pdbond_field {
     PDBOND_FIELD_STRESS = 6,
     /** 1 value: the least stretch among the node's intact bonds; 0 if it has none. */
     PDBOND_FIELD_LEAST_STRETCH = 7,
-    PDBOND_FIELD_GREATEST_STRETCH = 8 /**< 1 value: the greatest, likewise. */
+    PDBOND_FIELD_GREATEST_STRETCH = 8, /**< 1 value: the greatest, likewise. */
+    /**
+     * 1 value: the rise in temperature above the stress-free state [K]. Can be set. Every stretch
+     * that the library tests or reports is net of the thermal strain.
+     */
+    PDBOND_FIELD_TEMPERATURE = 9
 } pdbond_field;
 
 /**
@@ -54,12 +62,14 @@ typedef enum pdbond_quantity {
     PDBOND_QUANTITY_TIME_STEP = 1,
     /** A step that is sure to be stable for the linearised system [T]. */
     PDBOND_QUANTITY_STABLE_TIME_STEP = 2,
-    PDBOND_QUANTITY_KINETIC_ENERGY = 3,  /**< Of the nodes; impactors are not part of the body. */
-    PDBOND_QUANTITY_STRAIN_ENERGY = 4,   /**< In the intact bonds. */
-    PDBOND_QUANTITY_RELEASED_ENERGY = 5, /**< What the broken bonds held, in mid-step. */
-    PDBOND_QUANTITY_CONTACT_ENERGY = 6,  /**< In overlaps, among nodes and with impactors. */
-    PDBOND_QUANTITY_DAMPED_ENERGY = 7,   /**< Taken out so far by damping or by relaxation. */
-    PDBOND_QUANTITY_EXTERNAL_WORK = 8,   /**< Done so far by loads, constraints and impactors. */
+    PDBOND_QUANTITY_KINETIC_ENERGY = 3, /**< Of the nodes; impactors are not part of the body. */
+    PDBOND_QUANTITY_STRAIN_ENERGY = 4,  /**< In the intact bonds. */
+    /** What the broken bonds held, in mid-step, and what softening has spent. */
+    PDBOND_QUANTITY_RELEASED_ENERGY = 5,
+    PDBOND_QUANTITY_CONTACT_ENERGY = 6, /**< In overlaps, among nodes and with impactors. */
+    PDBOND_QUANTITY_DAMPED_ENERGY = 7,  /**< Taken out so far by damping or by relaxation. */
+    /** Done so far by loads, constraints, impactors and changes of temperature. */
+    PDBOND_QUANTITY_EXTERNAL_WORK = 8,
     /** The largest s / s_crit of the intact bonds that can break; 0 if none is on its way [1]. */
     PDBOND_QUANTITY_MAX_STRETCH_RATIO = 9
 } pdbond_quantity;
@@ -246,12 +256,15 @@ PDBOND_API pdbond_status pdbond_integrator_get(pdbond_integrator *integrator,
                                                pdbond_quantity quantity, double *value);
 
 /**
- * Sets the displacement or the velocity of every node.
+ * Sets the displacement, the velocity or the temperature of every node. A temperature acts at once,
+ * its work is booked, and it replaces any function of pdbond_integrator_set_temperature_function().
+ * A quasi-static step that follows goes to it along its path, from the temperature before.
  * @param integrator The integrator.
- * @param field ::PDBOND_FIELD_DISPLACEMENT or ::PDBOND_FIELD_VELOCITY.
- * @param length The length of values: nodes times dimension.
- * @param values `[node][axis]`.
- * @return ::PDBOND_ERROR_ARGUMENT if the length is wrong, or a value is not finite or too large.
+ * @param field ::PDBOND_FIELD_DISPLACEMENT, ::PDBOND_FIELD_VELOCITY or ::PDBOND_FIELD_TEMPERATURE.
+ * @param length The length of values: nodes times the field's values for each node.
+ * @param values `[node][value]`.
+ * @return ::PDBOND_ERROR_ARGUMENT if the length is wrong, or a value is not finite or too large;
+ * ::PDBOND_ERROR_STATE for a temperature if no material has a thermal expansion.
  */
 PDBOND_API pdbond_status pdbond_integrator_set_field(pdbond_integrator *integrator,
                                                      pdbond_field field, int64_t length,

@@ -1,10 +1,11 @@
 /**
  * @file material.h
- * A brittle bond-based material.
+ * An elastic material whose bonds break, at once or after softening.
  *
  * It needs a density, one measure of stiffness and, unless its criterion is
- * ::PDBOND_CRITERION_NONE, one measure of toughness. Setters can come in any order: the measure set
- * last is kept as given, and the others are derived from it when they are read.
+ * ::PDBOND_CRITERION_NONE, one measure of toughness. One that softens needs a measure of strength.
+ * Setters can come in any order: the measure set last is kept as given, and the others are derived
+ * from it when they are read.
  */
 #ifndef PDBOND_MATERIAL_H
 #define PDBOND_MATERIAL_H
@@ -43,11 +44,11 @@ PDBOND_API pdbond_status pdbond_material_create(pdbond_model model, double horiz
 PDBOND_API void pdbond_material_destroy(pdbond_material *material);
 
 /**
- * Sets a constant. A measure of stiffness or toughness replaces the one set before.
+ * Sets a constant. A measure of stiffness, toughness or strength replaces the one set before.
  * @param material The material.
- * @param property Any but the horizon and Poisson's ratio, which are fixed at creation.
- * @param value Positive, in the property's units.
- * @return ::PDBOND_ERROR_ARGUMENT for a property that is fixed, or a thickness other than 1 in 3D.
+ * @param property Any but the horizon, which is fixed at creation.
+ * @param value In the property's units, and positive unless the property says otherwise.
+ * @return ::PDBOND_ERROR_ARGUMENT for a value out of range, or a thickness other than 1 in 3D.
  */
 PDBOND_API pdbond_status pdbond_material_set(pdbond_material *material, pdbond_property property,
                                              double value);
@@ -104,6 +105,16 @@ PDBOND_API pdbond_status pdbond_material_set_criterion(pdbond_material *material
  */
 PDBOND_API pdbond_status pdbond_material_set_break_in_compression(pdbond_material *material,
                                                                   int32_t enabled);
+
+/**
+ * Chooses whether bonds soften before they break, and how. A material that softens needs a
+ * criterion, and ::PDBOND_PROPERTY_TENSILE_STRENGTH or ::PDBOND_PROPERTY_ELASTIC_LIMIT.
+ * @param material The material.
+ * @param softening The law; none by default.
+ * @return ::PDBOND_ERROR_ARGUMENT if the law is unknown.
+ */
+PDBOND_API pdbond_status pdbond_material_set_softening(pdbond_material *material,
+                                                       pdbond_softening softening);
 
 /**
  * Gives the stretch at which bonds of given lengths break under the material's criterion.

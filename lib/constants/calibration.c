@@ -52,9 +52,12 @@ static void add_bond(const pdb_kind *kind, const pdb_sample *sample, int64_t i,
         for (int b = 0; b < PDB_TENSOR_TERMS; b++)
             sums->elastic[a][b] += stiffness * products[a] * terms[b];
     }
+    /* The stretch criterion counts a bond's energy under an equal strain in all directions. */
+    const double with_mean =
+        kind->constants.criterion == PDBOND_CRITERION_STRETCH ? 1 + kind->constants.gamma : 1;
     for (int a = 0; a < 3 && stiffness > 0 && isfinite(bonds->critical[i]); a++) {
-        const double energy =
-            stiffness * bonds->critical[i] * bonds->critical[i] / 2 * sample->spans[i][a];
+        const double energy = with_mean * stiffness * bonds->critical[i] * bonds->critical[i] / 2 *
+                              sample->spans[i][a];
         sums->fracture_energy[a] += energy;
         for (int b = 0; b < 3; b++)
             sums->fracture[a][b] += energy * squares[b];
@@ -96,9 +99,9 @@ pdbond_status pdb_measure_bulk(pdb_kind *kind, pdb_sample *sample) {
     return measure(kind, sample, &unused);
 }
 
-/* With Poisson's ratio fixed, an isotropic solid has C_1111 = 3 C_1122. */
+/* That of the bonds alone, for which an isotropic solid has C_1111 = 3 C_1122. */
 static void nominal_tensor(const pdb_constants *constants, double tensor[PDB_TENSOR_TERMS]) {
-    const double shear = constants->youngs_modulus *
+    const double shear = constants->bond_modulus *
                          (constants->model == PDBOND_MODEL_PLANE_STRESS ? 3.0 / 8 : 2.0 / 5);
     const bool solid = constants->dimension == 3;
     tensor[0] = tensor[1] = 3 * shear;

@@ -1,6 +1,8 @@
 #include "criteria/constants.h"
 #include "criteria/product.h"
 
+#include <math.h>
+
 #define PI 3.14159265358979323846
 
 /* A measure X gives E, or G0, as coefficient * h^a delta^b M^m c^n X^p. */
@@ -35,12 +37,40 @@ static monomial measure(pdbond_model model, pdbond_property property) {
     }
 }
 
+pdbond_status pdb_check_poissons_ratio(const char *name, double ratio) {
+    if (ratio > -1 && ratio < 0.5)
+        return PDBOND_OK;
+    return PDB_INVALID("%s must be above -1 and below 0.5, got %g", name, ratio);
+}
+
+double pdb_gamma(pdbond_model model, double poissons_ratio) {
+    const double excess = poissons_ratio - pdb_bond_based_ratio(model);
+    if (model == PDBOND_MODEL_PLANE_STRESS)
+        return 1.5 * excess / (1 - poissons_ratio);
+    return (model == PDBOND_MODEL_3D ? 2.4 : 2) * excess / (1 - 2 * poissons_ratio);
+}
+
+double pdb_bond_based_factor(pdbond_model model, double poissons_ratio, pdbond_property property) {
+    const double plain = pdb_bond_based_ratio(model), shear = (1 + plain) / (1 + poissons_ratio);
+    switch (property) {
+    case PDBOND_PROPERTY_YOUNGS_MODULUS:
+        return shear;
+    case PDBOND_PROPERTY_BULK_MODULUS:
+        return shear * ((1 - 2 * poissons_ratio) / (1 - 2 * plain));
+    case PDBOND_PROPERTY_CRITICAL_STRETCH:
+        return sqrt(1 + pdb_gamma(model, poissons_ratio));
+    default:
+        return 1;
+    }
+}
+
 const char *pdb_property_name(pdbond_property property) {
-    static const char *const names[] = {"youngs_modulus",   "bulk_modulus",
-                                        "micromodulus",     "fracture_energy",
-                                        "critical_stretch", "critical_energy_density",
-                                        "density",          "horizon",
-                                        "thickness",        "poissons_ratio"};
+    static const char *const names[] = {
+        "youngs_modulus",  "bulk_modulus",      "micromodulus",
+        "fracture_energy", "critical_stretch",  "critical_energy_density",
+        "density",         "horizon",           "thickness",
+        "poissons_ratio",  "thermal_expansion", "tensile_strength",
+        "elastic_limit"};
     return names[property];
 }
 

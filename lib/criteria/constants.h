@@ -33,6 +33,25 @@ static inline bool pdb_is_toughness(pdbond_property property) {
            property == PDBOND_PROPERTY_CRITICAL_ENERGY_DENSITY;
 }
 
+static inline bool pdb_is_strength(pdbond_property property) {
+    return property == PDBOND_PROPERTY_TENSILE_STRENGTH ||
+           property == PDBOND_PROPERTY_ELASTIC_LIMIT;
+}
+
+/* The Poisson's ratio that bonds alone give. */
+static inline double pdb_bond_based_ratio(pdbond_model model) {
+    return model == PDBOND_MODEL_PLANE_STRESS ? 1.0 / 3 : 0.25;
+}
+
+pdbond_status pdb_check_poissons_ratio(const char *name, double ratio);
+
+/* The weight of a node's mean stretch in the force of its bonds; 0 at the bond-based ratio. */
+double pdb_gamma(pdbond_model model, double poissons_ratio);
+
+/* What takes a measure to that of the bond-based material with the same shear modulus and fracture
+ * energy. It is exactly 1 at the bond-based ratio. */
+double pdb_bond_based_factor(pdbond_model model, double poissons_ratio, pdbond_property property);
+
 /* As in "youngs_modulus". The property must be valid. */
 const char *pdb_property_name(pdbond_property property);
 

@@ -5,16 +5,16 @@
 /* Small enough to be linear, and large enough that displacements keep its digits. */
 static const double STRAIN = 0x1p-30;
 
-/* Poisson's ratio is 1/3 in plane stress, and otherwise 1/4. */
+/* Of the bonds alone, whose Poisson's ratio is 1/3 in plane stress, and otherwise 1/4. */
 static double constrained_modulus(const pdb_constants *constants) {
-    return constants->youngs_modulus *
+    return constants->bond_modulus *
            (constants->model == PDBOND_MODEL_PLANE_STRESS ? 9.0 / 8 : 6.0 / 5);
 }
 
 pdbond_status pdb_nominal_stiffness(const pdb_composition *composition, pdb_slot_values *nominal) {
     const pdb_kind *kinds = composition->kinds;
     for (int64_t m = 1; m < composition->kind_count; m++)
-        if (kinds[m].constants.youngs_modulus != kinds[0].constants.youngs_modulus)
+        if (kinds[m].constants.bond_modulus != kinds[0].constants.bond_modulus)
             nominal->mask = -1;
     const int64_t count = nominal->mask ? composition->layout->slot_count : 1;
     PDB_ALLOC(nominal->values, count);

@@ -17,8 +17,9 @@ struct pdbond_material {
     pdbond_model model;
     pdb_influence omega;
     double stiffness_moment, toughness_moment; /* M_d and M_(d+1) */
-    double thickness, density;
-    given stiffness, toughness;
+    double thickness, density, poissons_ratio, thermal_expansion;
+    given stiffness, toughness, strength;
+    pdbond_softening softening;
     pdbond_criterion criterion;
     bool breaks_in_compression;
 };
@@ -45,6 +46,7 @@ pdbond_status pdbond_material_create(pdbond_model model, double horizon,
     pdbond_material initial = {.model = model,
                                .omega.horizon = horizon,
                                .thickness = 1,
+                               .poissons_ratio = pdb_bond_based_ratio(model),
                                .criterion = PDBOND_CRITERION_STRETCH};
     PDB_TRY(pdbond_material_set_influence(&initial, PDBOND_INFLUENCE_CONSTANT, 0, 1));
     pdbond_material *created = NULL;
@@ -64,7 +66,23 @@ static pdbond_status check_property(pdbond_property property) {
                             PDBOND_PROPERTY_FRACTURE_ENERGY, PDBOND_PROPERTY_CRITICAL_STRETCH,
                             PDBOND_PROPERTY_CRITICAL_ENERGY_DENSITY, PDBOND_PROPERTY_DENSITY,
                             PDBOND_PROPERTY_HORIZON, PDBOND_PROPERTY_THICKNESS,
-                            PDBOND_PROPERTY_POISSONS_RATIO);
+                            PDBOND_PROPERTY_POISSONS_RATIO, PDBOND_PROPERTY_THERMAL_EXPANSION,
+                            PDBOND_PROPERTY_TENSILE_STRENGTH, PDBOND_PROPERTY_ELASTIC_LIMIT);
+}
+
+/* A third cannot be typed in full, and the bond-based model is the faster. */
+static pdbond_status set_poissons_ratio(pdbond_material *material, double ratio) {
+    PDB_TRY(pdb_check_poissons_ratio("value: poissons_ratio", ratio));
+    const double plain = pdb_bond_based_ratio(material->model);
+    material->poissons_ratio = fabs(ratio - plain) < 1e-9 ? plain : ratio;
+    return PDBOND_OK;
+}
+
+static pdbond_status set_thermal_expansion(pdbond_material *material, double expansion) {
+    if (!isfinite(expansion))
+        return PDB_INVALID("value: thermal_expansion must be finite, got %g", expansion);
+    material->thermal_expansion = expansion;
+    return PDBOND_OK;
 }
 
 pdbond_status pdbond_material_set(pdbond_material *material, pdbond_property property,
@@ -73,8 +91,12 @@ pdbond_status pdbond_material_set(pdbond_material *material, pdbond_property pro
     PDB_REQUIRE(material);
     PDB_TRY(check_property(property));
     const char *name = pdb_property_name(property);
-    if (property == PDBOND_PROPERTY_HORIZON || property == PDBOND_PROPERTY_POISSONS_RATIO)
+    if (property == PDBOND_PROPERTY_HORIZON)
         return PDB_INVALID("property: %s is fixed when the material is created", name);
+    if (property == PDBOND_PROPERTY_POISSONS_RATIO)
+        return set_poissons_ratio(material, value);
+    if (property == PDBOND_PROPERTY_THERMAL_EXPANSION)
+        return set_thermal_expansion(material, value);
     if (!isnormal(value) || value < 0)
         return PDB_INVALID("value: %s must be positive and finite, got %g", name, value);
     if (property == PDBOND_PROPERTY_THICKNESS && material->model == PDBOND_MODEL_3D && value != 1)
@@ -84,6 +106,8 @@ pdbond_status pdbond_material_set(pdbond_material *material, pdbond_property pro
         material->stiffness = (given){property, value};
     else if (pdb_is_toughness(property))
         material->toughness = (given){property, value};
+    else if (pdb_is_strength(property))
+        material->strength = (given){property, value};
     else if (property == PDBOND_PROPERTY_DENSITY)
         material->density = value;
     else
@@ -95,8 +119,14 @@ static pdbond_status derive(const pdbond_material *material, given known, double
                             double micromodulus, pdbond_property property, double *value) {
     const pdb_relation relation = {material->model, material->thickness, material->omega.horizon,
                                    moment, micromodulus};
-    return pdb_convert(&relation, known.property, pdb_property_name(known.property), known.value,
-                       property, value);
+    const double ratio = material->poissons_ratio;
+    const double to_plain = pdb_bond_based_factor(material->model, ratio, known.property);
+    const double from_plain = pdb_bond_based_factor(material->model, ratio, property);
+    const bool same = property == known.property;
+    PDB_TRY(pdb_convert(&relation, known.property, pdb_property_name(known.property),
+                        same ? known.value : known.value * to_plain, property, value));
+    *value /= same ? 1 : from_plain;
+    return PDBOND_OK;
 }
 
 static pdbond_status get_stiffness(const pdbond_material *material, pdbond_property property,
@@ -121,6 +151,22 @@ static pdbond_status get_toughness(const pdbond_material *material, pdbond_prope
     return derive(material, known, material->toughness_moment, micromodulus, property, value);
 }
 
+static pdbond_status need_strength(const pdbond_material *material) {
+    if (material->strength.value > 0)
+        return PDBOND_OK;
+    return PDB_FAIL(PDBOND_ERROR_STATE,
+                    "material: softening needs a strength: set tensile_strength or elastic_limit");
+}
+
+static pdbond_status get_strength(const pdbond_material *material, pdbond_property property,
+                                  double *value) {
+    PDB_TRY(need_strength(material));
+    if (property != material->strength.property)
+        return PDB_FAIL(PDBOND_ERROR_STATE, "material: %s is not set", pdb_property_name(property));
+    *value = material->strength.value;
+    return PDBOND_OK;
+}
+
 pdbond_status pdbond_material_get(const pdbond_material *material, pdbond_property property,
                                   double *value) {
     PDB_STANDARD_ARITHMETIC;
@@ -131,6 +177,8 @@ pdbond_status pdbond_material_get(const pdbond_material *material, pdbond_proper
         return get_stiffness(material, property, value);
     if (pdb_is_toughness(property))
         return get_toughness(material, property, value);
+    if (pdb_is_strength(property))
+        return get_strength(material, property, value);
     if (property == PDBOND_PROPERTY_DENSITY && material->density == 0)
         return PDB_FAIL(PDBOND_ERROR_STATE, "material: needs a density");
 
@@ -140,8 +188,10 @@ pdbond_status pdbond_material_get(const pdbond_material *material, pdbond_proper
         *value = material->omega.horizon;
     else if (property == PDBOND_PROPERTY_THICKNESS)
         *value = material->thickness;
+    else if (property == PDBOND_PROPERTY_THERMAL_EXPANSION)
+        *value = material->thermal_expansion;
     else
-        *value = material->model == PDBOND_MODEL_PLANE_STRESS ? 1.0 / 3 : 0.25;
+        *value = material->poissons_ratio;
     return PDBOND_OK;
 }
 
@@ -180,9 +230,42 @@ pdbond_status pdbond_material_set_break_in_compression(pdbond_material *material
     return PDBOND_OK;
 }
 
+pdbond_status pdbond_material_set_softening(pdbond_material *material, pdbond_softening softening) {
+    PDB_STANDARD_ARITHMETIC;
+    PDB_REQUIRE(material);
+    PDB_TRY(PDB_CHECK_CHOICE("softening", softening, PDBOND_SOFTENING_NONE, PDBOND_SOFTENING_LINEAR,
+                             PDBOND_SOFTENING_BILINEAR));
+    material->softening = softening;
+    return PDBOND_OK;
+}
+
+static pdbond_status softening_constants(const pdbond_material *material, pdb_constants *c) {
+    const given strength = material->strength;
+    if (material->softening == PDBOND_SOFTENING_NONE && strength.value > 0)
+        return PDB_FAIL(PDBOND_ERROR_STATE,
+                        "material: %s needs softening, linear or bilinear; the strength of a "
+                        "brittle material follows from its toughness and horizon",
+                        pdb_property_name(strength.property));
+    if (material->softening == PDBOND_SOFTENING_NONE)
+        return PDBOND_OK;
+    if (material->criterion == PDBOND_CRITERION_NONE)
+        return PDB_FAIL(PDBOND_ERROR_STATE, "material: softening needs a criterion, stretch or "
+                                            "energy, to say how much energy a bond spends");
+    PDB_TRY(need_strength(material));
+    c->softening = material->softening;
+    *(strength.property == PDBOND_PROPERTY_ELASTIC_LIMIT ? &c->elastic_limit
+                                                         : &c->tensile_strength) = strength.value;
+    return PDBOND_OK;
+}
+
 pdbond_status pdb_material_constants(const pdbond_material *material, pdb_constants *constants) {
     PDB_REQUIRE(material);
+    const double ratio = material->poissons_ratio;
+    const bool confined = material->model == PDBOND_MODEL_PLANE_STRAIN;
     pdb_constants c = {.model = material->model,
+                       .poissons_ratio = ratio,
+                       .gamma = pdb_gamma(material->model, ratio),
+                       .expansion = material->thermal_expansion * (confined ? 1 + ratio : 1),
                        .dimension = pdb_model_dimension(material->model),
                        .horizon = material->omega.horizon,
                        .thickness = material->thickness,
@@ -194,6 +277,9 @@ pdbond_status pdb_material_constants(const pdbond_material *material, pdb_consta
     PDB_TRY(pdbond_material_get(material, PDBOND_PROPERTY_DENSITY, &c.density));
     PDB_TRY(get_stiffness(material, PDBOND_PROPERTY_YOUNGS_MODULUS, &c.youngs_modulus));
     PDB_TRY(get_stiffness(material, PDBOND_PROPERTY_MICROMODULUS, &c.micromodulus));
+    c.bond_modulus =
+        c.youngs_modulus * pdb_bond_based_factor(c.model, ratio, PDBOND_PROPERTY_YOUNGS_MODULUS);
+    PDB_TRY(softening_constants(material, &c));
     if (material->criterion != PDBOND_CRITERION_NONE || material->toughness.value > 0) {
         PDB_TRY(get_toughness(material, PDBOND_PROPERTY_FRACTURE_ENERGY, &c.fracture_energy));
         PDB_TRY(get_toughness(material, PDBOND_PROPERTY_CRITICAL_STRETCH, &c.critical_stretch));
@@ -278,6 +364,7 @@ pdbond_status pdbond_material_get_critical_stretches(const pdbond_material *mate
 
 bool pdb_materials_are_alike(const pdbond_material *a, const pdbond_material *b) {
     const pdb_influence *p = &a->omega, *q = &b->omega;
-    return a->criterion == b->criterion && p->kind == q->kind && p->alpha == q->alpha &&
-           p->function == q->function && p->context == q->context;
+    return a->criterion == b->criterion && a->poissons_ratio == b->poissons_ratio &&
+           p->kind == q->kind && p->alpha == q->alpha && p->function == q->function &&
+           p->context == q->context;
 }

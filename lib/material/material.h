@@ -10,10 +10,15 @@ typedef struct {
     pdbond_model model;
     int dimension;
     double horizon, thickness, density;
-    double youngs_modulus, micromodulus;
+    double youngs_modulus, micromodulus, poissons_ratio;
+    double bond_modulus; /* Young's modulus of the bonds alone, without the mean stretch */
+    double gamma;        /* the weight of the mean stretch in a bond's force */
+    double expansion;    /* the strain for each degree, with the factor of plane strain */
     pdbond_criterion criterion;
     bool breaks_in_compression;
     double fracture_energy, critical_stretch, critical_energy_density; /* infinite if not set */
+    pdbond_softening softening;
+    double tensile_strength, elastic_limit; /* the one that was not given is 0 */
 } pdb_constants;
 
 /* Fails with PDBOND_ERROR_STATE, naming what is missing, unless the material is complete. */
