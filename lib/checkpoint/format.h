@@ -8,11 +8,16 @@
 #define PDB_MAGIC "\x89PDBCKP\n"
 
 enum {
-    PDB_FORMAT_VERSION = 1,
+    PDB_FORMAT_VERSION = 2,
     PDB_BREAK_WORDS = 6,
     PDB_IMPACTOR_WORDS = 6,
     PDB_STREAM_WORDS = 2048
 };
+
+/* A bond-based body needs nothing that format 1 lacks, and so release 1.0.0 can resume its run. */
+static inline uint64_t pdb_format_of(const pdb_body *body) {
+    return pdb_is_solid(body) ? PDB_FORMAT_VERSION : 1;
+}
 
 /* The words of the header. */
 enum {
@@ -91,5 +96,21 @@ void pdb_write_state(const pdb_checkpoint *self, pdb_stream *stream);
 /* read.c */
 pdbond_status pdb_read_state(const pdb_checkpoint *self, pdb_stream *stream,
                              pdb_snapshot *snapshot);
+pdbond_status pdb_inconsistent(const pdb_stream *stream, const char *what);
+
+/* Finds the bond between two global ids, which must not be in `seen` yet, and adds it there. Its
+ * entry is -1 if this part owns neither end. */
+pdbond_status pdb_claim_bond(const pdb_state *state, const pdb_stream *stream,
+                             const uint64_t ids[2], uint64_t *seen, int64_t nodes[2],
+                             int64_t *entry);
+
+/* solid.c. The first counts those that this part writes, and the second is of the whole body. */
+int64_t pdb_count_softened(const pdb_state *state);
+int64_t pdb_solid_words(const pdb_state *state);
+bool pdb_solid_fits(const pdb_state *state, int64_t words);
+void pdb_write_solid(const pdb_state *state, int64_t place, int64_t softened_before,
+                     pdb_stream *stream);
+pdbond_status pdb_read_solid(const pdb_state *state, pdb_stream *stream, int64_t place,
+                             uint64_t *seen, pdb_state_copy *copy);
 
 #endif

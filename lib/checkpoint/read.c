@@ -11,7 +11,7 @@
          ? (stream)->status                                                                        \
          : PDB_FAIL(PDBOND_ERROR_CHECKPOINT, "%.300s: " format, (stream)->name, __VA_ARGS__))
 
-static pdbond_status inconsistent(const pdb_stream *stream, const char *what) {
+pdbond_status pdb_inconsistent(const pdb_stream *stream, const char *what) {
     return REFUSE(stream, "is altered: %s", what);
 }
 
@@ -25,7 +25,7 @@ static pdbond_status check_whole(pdb_stream *stream) {
         return REFUSE(stream, "is not a %s checkpoint", "libpdbond");
     if (stream->size / 8 <= PDB_HEADER_WORDS)
         return REFUSE(stream, "is truncated, at only %" PRId64 " bytes", stream->size);
-    if (version != PDB_FORMAT_VERSION)
+    if (version < 1 || version > PDB_FORMAT_VERSION)
         return REFUSE(stream, "has format version %" PRIu64 ", and this library reads up to %d",
                       version, PDB_FORMAT_VERSION);
     const uint64_t words = pdb_get(stream, PDB_AT_WORDS);
@@ -33,12 +33,12 @@ static pdbond_status check_whole(pdb_stream *stream) {
         return REFUSE(stream, "is truncated: it has %" PRId64 " of %.0f bytes", stream->size,
                       8 * (double)words);
     if (8 * words != (uint64_t)stream->size)
-        return inconsistent(stream, "it is longer than it says");
+        return pdb_inconsistent(stream, "it is longer than it says");
     uint64_t checksum = 0;
     for (int64_t place = 0; place + 1 < (int64_t)words; place++)
         checksum += pdb_checksum_term(place, pdb_get(stream, place));
     if (checksum != pdb_get(stream, (int64_t)words - 1))
-        return inconsistent(stream, "its checksum does not match");
+        return pdb_inconsistent(stream, "its checksum does not match");
     return PDBOND_OK;
 }
 
@@ -47,9 +47,11 @@ static pdbond_status check_problem(const pdb_checkpoint *self, const uint64_t ha
     static const char *const differences[] = {
         "its nodes have other positions or volumes", "its horizon, quadrature or notches differ",
         "its materials, criterion, calibration or surface correction differ"};
-    static const char *const constants[PDB_KIND_CONSTANTS] = {
+    static const char *const constants[PDB_SOLID_KIND_CONSTANTS] = {
         "density",         "thickness",          "modulus",
-        "fracture energy", "influence function", "influence function"};
+        "fracture energy", "influence function", "influence function",
+        "Poisson's ratio", "thermal expansion",  "tensile strength",
+        "elastic limit"};
     const int64_t nodes = pdb_whole_count(self->state->layout->grid);
     if (pdb_get(stream, PDB_AT_NODES) != (uint64_t)nodes ||
         pdb_get(stream, PDB_AT_DIMENSION) != (uint64_t)self->state->motion.dimension)
@@ -58,6 +60,8 @@ static pdbond_status check_problem(const pdb_checkpoint *self, const uint64_t ha
                       "D, not %" PRId64 " in %dD",
                       pdb_get(stream, PDB_AT_NODES), pdb_get(stream, PDB_AT_DIMENSION), nodes,
                       self->state->motion.dimension);
+    if (pdb_get(stream, PDB_AT_VERSION) != pdb_format_of(self->state->body))
+        return foreign(stream, "its Poisson's ratio, thermal expansion or softening differs");
     if (pdb_get(stream, PDB_AT_MATERIAL_HASH) == (hashes[2] ^ PDB_LINEAR_MARK))
         return foreign(stream, self->state->body->kinematics == PDBOND_KINEMATICS_LINEAR
                                    ? "its kinematics is finite, not linear"
@@ -72,7 +76,7 @@ static pdbond_status check_problem(const pdb_checkpoint *self, const uint64_t ha
                      ours = self->signature->constants[i];
         if (theirs != ours && !(fabs(theirs - ours) <= 1e-9 * fabs(ours)))
             return REFUSE(stream, "is of another problem: its material has another %s",
-                          constants[i % PDB_KIND_CONSTANTS]);
+                          constants[i % pdb_kind_constants(self->state->body)]);
     }
     if (pdb_get(stream, PDB_AT_IMPACTORS) != (uint64_t)self->impactors->count)
         return foreign(stream, "it has another number of impactors");
@@ -87,20 +91,22 @@ static pdbond_status read_history(const pdb_checkpoint *self, pdb_stream *stream
     const uint64_t step = pdb_get(stream, PDB_AT_STEP),
                    origin = pdb_get(stream, PDB_AT_ORIGIN_STEP);
     const int64_t rest = stream->size / 8 - 1 - pdb_breaks_at(self);
-    if (rest < 0 || rest % PDB_BREAK_WORDS ||
-        pdb_get(stream, PDB_AT_BREAKS) != (uint64_t)(rest / PDB_BREAK_WORDS))
-        return inconsistent(stream, "its counts do not add up to its size");
+    const uint64_t breaks = pdb_get(stream, PDB_AT_BREAKS);
+    if (rest < 0 || breaks > (uint64_t)(rest / PDB_BREAK_WORDS) ||
+        !pdb_solid_fits(self->state, rest - (int64_t)breaks * PDB_BREAK_WORDS))
+        return pdb_inconsistent(stream, "its counts do not add up to its size");
     if (step > (uint64_t)INT64_MAX / 2 || origin > step)
-        return inconsistent(stream, "its step is out of range");
+        return pdb_inconsistent(stream, "its step is out of range");
     history->step = (int64_t)step;
     history->origin_step = (int64_t)origin;
-    history->broken = rest / PDB_BREAK_WORDS;
+    history->broken = (int64_t)breaks;
     for (int i = PDB_AT_REALS; i < PDB_HEADER_WORDS; i++) {
         *pdb_header_real(history, i - PDB_AT_REALS) = pdb_get_real(stream, i);
         if (!isfinite(pdb_get_real(stream, i)))
-            return inconsistent(stream, "a time or an energy is not finite");
+            return pdb_inconsistent(stream, "a time or an energy is not finite");
     }
-    return history->time_step < 0 ? inconsistent(stream, "its time step is negative") : PDBOND_OK;
+    return history->time_step < 0 ? pdb_inconsistent(stream, "its time step is negative")
+                                  : PDBOND_OK;
 }
 
 static pdbond_status read_motion(const pdb_checkpoint *self, pdb_stream *stream,
@@ -128,59 +134,57 @@ static pdbond_status read_motion(const pdb_checkpoint *self, pdb_stream *stream,
                 value;
             finite &= isfinite(value) != 0;
         }
-    return finite ? PDBOND_OK : inconsistent(stream, "a displacement or a velocity is not finite");
+    return finite ? PDBOND_OK
+                  : pdb_inconsistent(stream, "a displacement or a velocity is not finite");
 }
 
-/* Sets `ours` if the break is at a node that this part owns. */
-static pdbond_status read_break(const pdb_checkpoint *self, pdb_stream *stream, int64_t place,
-                                uint64_t *seen, pdb_break *entry, bool *ours) {
-    const pdbond_grid *grid = self->state->layout->grid;
-    const uint64_t step = pdb_get(stream, place), a = pdb_get(stream, place + 1),
-                   b = pdb_get(stream, place + 2);
-    if (a >= b || b >= (uint64_t)pdb_whole_count(grid) || step > (uint64_t)entry->step)
-        return inconsistent(stream, "a break has nodes or a step out of range");
-    *entry = (pdb_break){(int64_t)step,
-                         pdb_get_real(stream, place + 3),
-                         {pdb_local_id(grid, (int64_t)a), pdb_local_id(grid, (int64_t)b)},
-                         pdb_get_real(stream, place + 4),
-                         pdb_get_real(stream, place + 5)};
-    if (!isfinite(entry->time) || !isfinite(entry->length) || entry->length <= 0 ||
-        isnan(entry->stretch))
-        return inconsistent(stream, "a break has a time, length or stretch out of range");
-    const int64_t *nodes = entry->nodes;
-    *ours = (nodes[0] >= 0 && pdb_owns_node(grid, nodes[0])) ||
-            (nodes[1] >= 0 && pdb_owns_node(grid, nodes[1]));
-    if (!*ours)
+pdbond_status pdb_claim_bond(const pdb_state *state, const pdb_stream *stream,
+                             const uint64_t ids[2], uint64_t *seen, int64_t nodes[2],
+                             int64_t *entry) {
+    const pdbond_grid *grid = state->layout->grid;
+    if (ids[0] >= ids[1] || ids[1] >= (uint64_t)pdb_whole_count(grid))
+        return pdb_inconsistent(stream, "a bond has nodes out of range");
+    bool ours = false;
+    for (int end = 0; end < 2; end++) {
+        nodes[end] = pdb_local_id(grid, (int64_t)ids[end]);
+        ours |= nodes[end] >= 0 && pdb_owns_node(grid, nodes[end]);
+    }
+    *entry = -1;
+    if (!ours)
         return PDBOND_OK;
     pdb_link link;
-    if (nodes[0] < 0 || nodes[1] < 0 || !pdb_find_pair(self->state->layout, nodes, &link) ||
-        !pdb_bit(self->state->body->uncut->bonds, link.entry) || pdb_bit(seen, link.entry))
-        return inconsistent(stream, "it breaks a bond twice, or one that does not exist");
+    if (nodes[0] < 0 || nodes[1] < 0 || !pdb_find_pair(state->layout, nodes, &link) ||
+        !pdb_bit(state->body->uncut->bonds, link.entry) || pdb_bit(seen, link.entry))
+        return pdb_inconsistent(stream, "it lists a bond twice, or one that does not exist");
     pdb_set_bit(seen, link.entry);
+    *entry = link.entry;
     return PDBOND_OK;
 }
 
-static pdbond_status read_breaks(const pdb_checkpoint *self, pdb_stream *stream,
-                                 pdb_snapshot *snapshot) {
-    uint64_t *seen;
-    PDB_ALLOC(seen, self->state->layout->word_count);
-    pdbond_status status = PDBOND_OK;
-    for (int64_t i = 0, capacity = 0; i < snapshot->state.history.broken && status == PDBOND_OK;
-         i++) {
-        pdb_break entry = {.step = snapshot->state.history.step}; /* the latest that it can be */
-        bool ours = false;
-        status = read_break(self, stream, pdb_breaks_at(self) + i * PDB_BREAK_WORDS, seen, &entry,
-                            &ours);
-        if (status == PDBOND_OK && ours)
-            status = PDB_RESERVE(snapshot->state.breaks, capacity, snapshot->state.break_count + 1);
-        if (status == PDBOND_OK && ours)
-            snapshot->state.breaks[snapshot->state.break_count++] = entry;
+static pdbond_status read_bonds(const pdb_checkpoint *self, pdb_stream *stream, uint64_t *seen,
+                                pdb_state_copy *copy) {
+    int64_t place = pdb_breaks_at(self), capacity = 0;
+    for (int64_t i = 0; i < copy->history.broken; i++, place += PDB_BREAK_WORDS) {
+        const uint64_t step = pdb_get(stream, place);
+        const uint64_t ids[2] = {pdb_get(stream, place + 1), pdb_get(stream, place + 2)};
+        pdb_break found = {.step = (int64_t)step,
+                           .time = pdb_get_real(stream, place + 3),
+                           .length = pdb_get_real(stream, place + 4),
+                           .stretch = pdb_get_real(stream, place + 5)};
+        if (step > (uint64_t)copy->history.step || !isfinite(found.time) ||
+            !isfinite(found.length) || found.length <= 0 || isnan(found.stretch))
+            return pdb_inconsistent(stream,
+                                    "a break has a step, time, length or stretch out of range");
+        int64_t entry;
+        PDB_TRY(pdb_claim_bond(self->state, stream, ids, seen, found.nodes, &entry));
+        if (entry < 0)
+            continue;
+        PDB_TRY(PDB_RESERVE(copy->breaks, capacity, copy->break_count + 1));
+        copy->breaks[copy->break_count++] = found;
     }
-    pdb_free(seen);
-    if (snapshot->state.break_count)
-        qsort(snapshot->state.breaks, (size_t)snapshot->state.break_count, sizeof(pdb_break),
-              pdb_compare_breaks);
-    return status;
+    if (copy->break_count)
+        qsort(copy->breaks, (size_t)copy->break_count, sizeof(pdb_break), pdb_compare_breaks);
+    return pdb_read_solid(self->state, stream, place, seen, copy);
 }
 
 static pdbond_status read_all(const pdb_checkpoint *self, pdb_stream *stream,
@@ -192,8 +196,11 @@ static pdbond_status read_all(const pdb_checkpoint *self, pdb_stream *stream,
     PDB_TRY(check_problem(self, hashes, stream));
     PDB_TRY(read_history(self, stream, &snapshot->state.history));
     PDB_TRY(read_motion(self, stream, snapshot));
-    PDB_TRY(read_breaks(self, stream, snapshot));
-    return stream->status;
+    uint64_t *seen;
+    PDB_ALLOC(seen, self->state->layout->word_count);
+    const pdbond_status status = read_bonds(self, stream, seen, &snapshot->state);
+    pdb_free(seen);
+    return status == PDBOND_OK ? stream->status : status;
 }
 
 pdbond_status pdb_read_state(const pdb_checkpoint *self, pdb_stream *stream,

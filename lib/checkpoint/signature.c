@@ -1,9 +1,10 @@
 #include "checkpoint/signature.h"
 #include "state/hash.h"
 
-pdbond_status pdb_sign_materials(const pdb_composition *composition, pdb_signature *signature) {
+pdbond_status pdb_sign_materials(const pdb_body *body, const pdb_composition *composition,
+                                 pdb_signature *signature) {
     const pdb_layout *layout = composition->layout;
-    signature->count = PDB_KIND_CONSTANTS * composition->kind_count;
+    signature->count = pdb_kind_constants(body) * composition->kind_count;
     PDB_ALLOC(signature->constants, signature->count);
     uint64_t hash = pdb_hash_more(0, composition->surface_correction);
     for (int64_t m = 0; m < composition->kind_count; m++) {
@@ -18,13 +19,20 @@ pdbond_status pdb_sign_materials(const pdb_composition *composition, pdb_signatu
                                  composition->strengths
                                      ? composition->strengths[m * composition->kind_count + other]
                                      : 1);
-        double *constants = signature->constants + m * PDB_KIND_CONSTANTS, unused[2];
+        double *constants = signature->constants + m * pdb_kind_constants(body), unused[2];
         constants[0] = known->density;
         constants[1] = known->thickness;
         constants[2] = known->youngs_modulus;
         constants[3] = known->criterion == PDBOND_CRITERION_NONE ? 0 : known->fracture_energy;
         const double lengths[] = {0.375 * layout->horizon, 0.8125 * layout->horizon};
         PDB_TRY(pdb_material_bonds(kind->material, known, 2, lengths, constants + 4, unused));
+        if (!pdb_is_solid(body))
+            continue;
+        hash = pdb_hash_more(hash, known->softening);
+        constants[6] = known->poissons_ratio;
+        constants[7] = known->expansion;
+        constants[8] = known->tensile_strength;
+        constants[9] = known->tensile_strength > 0 ? 0 : known->elastic_limit; /* if it was given */
     }
     signature->settings = hash;
     for (int64_t slot = layout->begin; composition->kind_of_slot && slot < layout->end; slot++)

@@ -11,7 +11,7 @@ static void put_reals(pdb_stream *stream, int64_t *place, int64_t count, const d
 static void write_head(const pdb_checkpoint *self, uint64_t header[PDB_HEADER_WORDS],
                        pdb_stream *stream) {
     memcpy(&header[PDB_AT_MAGIC], PDB_MAGIC, 8);
-    header[PDB_AT_VERSION] = PDB_FORMAT_VERSION;
+    header[PDB_AT_VERSION] = pdb_format_of(self->state->body);
     header[PDB_AT_DIMENSION] = (uint64_t)self->state->motion.dimension;
     header[PDB_AT_NODES] = (uint64_t)pdb_whole_count(self->state->layout->grid);
     header[PDB_AT_CONSTANTS] = (uint64_t)self->signature->count;
@@ -44,13 +44,10 @@ static void write_nodes(const pdb_checkpoint *self, pdb_stream *stream) {
     }
 }
 
-/* The number of breaks that the parts before this one write. */
-static int64_t breaks_before(const pdb_checkpoint *self) {
+/* The sum of a count over the parts before this one. */
+static int64_t count_before(const pdbond_grid *grid, int64_t own) {
     enum { BLOCK = 256 };
-    const pdbond_grid *grid = self->state->layout->grid;
-    int64_t own = 0, before = 0;
-    for (int64_t i = 0; grid->part && i < self->state->log.count; i++)
-        own += pdb_owns_node(grid, self->state->log.items[i].nodes[0]);
+    int64_t before = 0;
     for (int32_t first = 0; grid->part && first < grid->part->count; first += BLOCK) {
         const int32_t index = grid->part->index - first;
         int64_t counts[BLOCK] = {0};
@@ -61,6 +58,14 @@ static int64_t breaks_before(const pdb_checkpoint *self) {
             before += counts[i];
     }
     return before;
+}
+
+static int64_t breaks_before(const pdb_state *state) {
+    const pdbond_grid *grid = state->layout->grid;
+    int64_t own = 0;
+    for (int64_t i = 0; grid->part && i < state->log.count; i++)
+        own += pdb_owns_node(grid, state->log.items[i].nodes[0]);
+    return count_before(grid, own);
 }
 
 static void write_breaks(const pdb_checkpoint *self, int64_t before, pdb_stream *stream) {
@@ -77,27 +82,35 @@ static void write_breaks(const pdb_checkpoint *self, int64_t before, pdb_stream 
     }
 }
 
+static int64_t breaks_end(const pdb_checkpoint *self) {
+    return pdb_breaks_at(self) + PDB_BREAK_WORDS * self->state->history.broken;
+}
+
 static int64_t word_count(const pdb_checkpoint *self) {
-    return pdb_breaks_at(self) + PDB_BREAK_WORDS * self->state->history.broken + 1;
+    return breaks_end(self) + pdb_solid_words(self->state) + 1;
 }
 
 void pdb_write_state(const pdb_checkpoint *self, pdb_stream *stream) {
     const pdbond_grid *grid = self->state->layout->grid;
     const bool leads = !grid->part || grid->part->index == 0;
+    const int64_t words = word_count(self);
     uint64_t header[PDB_HEADER_WORDS] = {
-        [PDB_AT_WORDS] = (uint64_t)word_count(self), [PDB_AT_TAG] = (uint64_t)self->tag};
+        [PDB_AT_WORDS] = (uint64_t)words, [PDB_AT_TAG] = (uint64_t)self->tag};
     pdb_identify(self->state->body, self->signature, header + PDB_AT_GRID_HASH);
-    const int64_t before = breaks_before(self);
+    const int64_t before = breaks_before(self->state);
+    const int64_t softened_before =
+        pdb_softens(self->state->body) ? count_before(grid, pdb_count_softened(self->state)) : 0;
     stream->grid = grid;
-    stream->size = 8 * word_count(self);
+    stream->size = 8 * words;
     if (leads)
         write_head(self, header, stream);
     write_nodes(self, stream);
     write_breaks(self, before, stream);
-    pdb_skip_to(stream, word_count(self) - 1);
+    pdb_write_solid(self->state, breaks_end(self), softened_before, stream);
+    pdb_skip_to(stream, words - 1);
     const int64_t checksum = pdb_whole_total(grid, (int64_t)stream->checksum);
     if (leads)
-        pdb_put(stream, word_count(self) - 1, (uint64_t)checksum);
+        pdb_put(stream, words - 1, (uint64_t)checksum);
     pdb_flush(stream);
 }
 

@@ -36,6 +36,34 @@ static pdbond_status weigh(pdb_body *body, const pdb_composition *composition) {
     return PDBOND_OK;
 }
 
+static pdbond_status spread_solid_constants(pdb_body *body, const pdb_composition *composition) {
+    const pdb_layout *layout = body->layout;
+    bool with_mean = false, expands = false, by_energy = false;
+    for (int64_t m = 0; m < composition->kind_count; m++) {
+        const pdb_constants *constants = &composition->kinds[m].constants;
+        with_mean |= constants->gamma != 0;
+        expands |= constants->expansion != 0;
+        by_energy |= constants->criterion == PDBOND_CRITERION_ENERGY;
+        body->largest_gamma = fmax(body->largest_gamma, constants->gamma);
+    }
+    if (with_mean)
+        PDB_ALLOC(body->gamma, layout->slot_count);
+    if (with_mean && by_energy)
+        PDB_ALLOC(body->by_energy, pdb_slot_words(layout));
+    if (expands)
+        PDB_ALLOC(body->expansion, layout->slot_count);
+    for (int64_t slot = 0; (with_mean || expands) && slot < layout->slot_count; slot++) {
+        const pdb_constants *constants = &pdb_kind_at(composition, slot)->constants;
+        if (body->gamma)
+            body->gamma[slot] = constants->gamma;
+        if (body->expansion)
+            body->expansion[slot] = constants->expansion;
+        if (body->by_energy && constants->criterion == PDBOND_CRITERION_ENERGY)
+            pdb_set_bit(body->by_energy, slot);
+    }
+    return PDBOND_OK;
+}
+
 pdbond_status pdb_body_create(const pdbond_neighbors *neighbors, const pdb_composition *composition,
                               pdb_body *body) {
     *body = (pdb_body){.layout = neighbors->layout,
@@ -44,6 +72,7 @@ pdbond_status pdb_body_create(const pdbond_neighbors *neighbors, const pdb_compo
     pdb_retain(&body->layout->owners);
     pdb_retain(&body->uncut->owners);
     PDB_TRY(weigh(body, composition));
+    PDB_TRY(spread_solid_constants(body, composition));
     PDB_TRY(pdb_bond_constants_create(composition, &body->nominal));
     body->constants = body->nominal;
     return PDBOND_OK;
@@ -53,6 +82,9 @@ void pdb_body_free(pdb_body *body) {
     pdb_free(body->inverse_density.values);
     pdb_free(body->mass.values);
     pdb_free(body->volume.values);
+    pdb_free(body->gamma);
+    pdb_free(body->expansion);
+    pdb_free(body->by_energy);
     pdb_bulk_free(body->bulk);
     pdb_thresholds_free(&body->constants, body);
     pdb_bond_constants_free(&body->nominal);

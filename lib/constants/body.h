@@ -13,7 +13,21 @@ typedef struct {
     pdb_bulk *bulk;               /* NULL if all forces are found bond by bond */
     pdb_slot_values inverse_density, mass, volume; /* in 2D, with the thickness */
     double thickness, stiffest_modulus, lightest_density;
+
+    /* For the solid law, by slot, and NULL if no material needs them. */
+    double *gamma, *expansion;
+    uint64_t *by_energy;  /* as in pdb_solid_sweep */
+    double largest_gamma; /* not below 0 */
 } pdb_body;
+
+static inline bool pdb_softens(const pdb_body *body) {
+    return body->nominal.limit.values != NULL;
+}
+
+/* Whether it needs more than the bond-based law. */
+static inline bool pdb_is_solid(const pdb_body *body) {
+    return body->gamma || body->expansion || pdb_softens(body);
+}
 
 /* The caller frees the body even if this fails. */
 pdbond_status pdb_body_create(const pdbond_neighbors *neighbors, const pdb_composition *composition,

@@ -10,6 +10,7 @@ pdbond_status pdb_check_stiffness(double stiffness) {
 pdbond_status pdb_bond_constants_create(const pdb_composition *composition,
                                         pdb_bond_constants *constants) {
     double *surface = NULL;
+    constants->least_limit = 1;
     pdbond_status status = pdb_surface_create(composition, &surface);
     if (status == PDBOND_OK)
         status = (composition->layout->offsets ? pdb_lattice_constants : pdb_cloud_constants)(
@@ -20,11 +21,37 @@ pdbond_status pdb_bond_constants_create(const pdb_composition *composition,
 
 void pdb_bond_constants_free(pdb_bond_constants *constants) {
     pdb_free(constants->kind_stiffness);
-    const pdb_table *tables[] = {&constants->stiffness, &constants->critical, &constants->bound};
-    for (int i = 0; i < 3; i++) {
+    const pdb_table *tables[] = {&constants->stiffness, &constants->critical, &constants->bound,
+                                 &constants->limit};
+    for (int i = 0; i < PDB_COUNT(tables); i++) {
         pdb_free(tables[i]->values);
         pdb_free(tables[i]->row_of);
     }
+}
+
+bool pdb_any_softens(const pdb_composition *composition) {
+    for (int64_t m = 0; m < composition->kind_count; m++)
+        if (composition->kinds[m].constants.softening != PDBOND_SOFTENING_NONE)
+            return true;
+    return false;
+}
+
+static double elastic_limit(const pdb_constants *constants) {
+    return constants->softening == PDBOND_SOFTENING_NONE ? INFINITY : constants->elastic_limit;
+}
+
+/* The end with the lower limit decides, and of two with the same, one that is bilinear. */
+double pdb_limit_of(const pdb_kind *own, const pdb_kind *other, double critical,
+                    double other_critical) {
+    const pdb_constants *a = &own->constants, *b = &other->constants;
+    const double limit = fmin(elastic_limit(a), elastic_limit(b));
+    const double threshold = fmin(fabs(critical), fabs(other_critical));
+    if (!(limit < threshold && threshold < INFINITY))
+        return 1;
+    const bool bilinear =
+        (elastic_limit(a) == limit && a->softening == PDBOND_SOFTENING_BILINEAR) ||
+        (elastic_limit(b) == limit && b->softening == PDBOND_SOFTENING_BILINEAR);
+    return (bilinear ? -1 : 1) * fmax(limit / threshold, 1e-100);
 }
 
 static double stored_critical(const pdb_bond_constants *constants, const pdb_layout *layout,

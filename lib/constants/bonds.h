@@ -136,6 +136,12 @@ pdbond_status pdb_bond_constants_create(const pdb_composition *composition,
                                         pdb_bond_constants *constants);
 void pdb_bond_constants_free(pdb_bond_constants *constants);
 
+/* Whether any material softens, and a bond's entry in the table of limits, given what the kinds at
+ * its two ends make of its threshold. */
+bool pdb_any_softens(const pdb_composition *composition);
+double pdb_limit_of(const pdb_kind *own, const pdb_kind *other, double critical,
+                    double other_critical);
+
 /* Where a table keeps a bond's value. In a cloud it must have one for each bond. */
 static inline double *pdb_table_entry(const pdb_table *table, const pdb_layout *layout,
                                       const pdb_link *link) {

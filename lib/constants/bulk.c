@@ -198,7 +198,7 @@ static pdbond_status describe_cells(const pdb_layout *layout, pdb_bulk *bulk) {
 
 pdbond_status pdb_find_bulk(pdb_body *body, const pdb_composition *composition) {
     const pdb_layout *layout = body->layout;
-    if (body->kinematics != PDBOND_KINEMATICS_LINEAR || !can_convolve(layout))
+    if (body->kinematics != PDBOND_KINEMATICS_LINEAR || pdb_is_solid(body) || !can_convolve(layout))
         return PDBOND_OK;
     const bool uniform = !body->nominal.varied;
     const double *stiffness =

@@ -8,23 +8,23 @@ typedef struct {
     pdb_batch batch, single;
 } builder;
 
-/* The first bond sets the threshold of all. A threshold for each is stored once one differs. */
-static pdbond_status store_critical(const pdb_layout *layout, pdb_bond_constants *constants,
-                                    int64_t entry, double critical) {
-    if (constants->critical_mask == 0) {
-        const double common = entry == 0 ? critical : constants->critical.values[0];
+/* The first bond sets the value of all. A value for each is stored once one differs. */
+static pdbond_status store(const pdb_layout *layout, pdb_table *table, int64_t *mask, int64_t entry,
+                           double value) {
+    if (*mask == 0) {
+        const double common = entry == 0 ? value : table->values[0];
         for (int lane = 0; entry == 0 && lane < PDB_BLOCK; lane++)
-            constants->critical.values[lane] = common;
-        if (critical == common)
+            table->values[lane] = common;
+        if (value == common)
             return PDBOND_OK;
         const int64_t entries = layout->first_entry[layout->slot_count];
-        pdb_free(constants->critical.values);
-        PDB_ALLOC(constants->critical.values, entries);
+        pdb_free(table->values);
+        PDB_ALLOC(table->values, entries);
         for (int64_t i = 0; i < entries; i++)
-            constants->critical.values[i] = common;
-        constants->critical_mask = -1;
+            table->values[i] = common;
+        *mask = -1;
     }
-    constants->critical.values[entry] = critical;
+    table->values[entry] = value;
     return PDBOND_OK;
 }
 
@@ -40,9 +40,10 @@ static pdbond_status fill_slot(builder *all, pdb_bond_constants *constants, int6
     for (int64_t i = 0; i < batch->count; i++) {
         const pdb_link *link = &all->links[i];
         double modulus = batch->moduli[i], critical = batch->critical[i];
-        if (pdb_kind_at(composition, link->other) != own) {
+        const pdb_kind *other = pdb_kind_at(composition, link->other);
+        if (other != own) {
             pdb_batch_set_links(&all->single, layout, 1, link);
-            PDB_TRY(pdb_batch_evaluate(&all->single, pdb_kind_at(composition, link->other)));
+            PDB_TRY(pdb_batch_evaluate(&all->single, other));
             pdb_join(composition, slot, link->other, all->single.moduli[0], all->single.critical[0],
                      &modulus, &critical);
         }
@@ -52,8 +53,15 @@ static pdbond_status fill_slot(builder *all, pdb_bond_constants *constants, int6
         total += constants->stiffness.values[link->entry] =
             modulus * layout->volumes[link->other] / batch->lengths[i] * volume;
         if (constants->toughness == 0)
-            PDB_TRY(store_critical(layout, constants, link->entry, critical));
+            PDB_TRY(store(layout, &constants->critical, &constants->critical_mask, link->entry,
+                          critical));
         weakest = PDB_MIN(weakest, fabs(critical));
+        if (!constants->limit.values)
+            continue;
+        const double limit = pdb_limit_of(own, other, batch->critical[i],
+                                          other == own ? INFINITY : all->single.critical[0]);
+        PDB_TRY(store(layout, &constants->limit, &constants->limit_mask, link->entry, limit));
+        constants->least_limit = PDB_MIN(constants->least_limit, fabs(limit));
     }
     constants->bound.values[slot] = pdb_safe_bound(weakest);
     return pdb_check_stiffness(total);
@@ -76,6 +84,8 @@ static pdbond_status build(builder *all, pdb_bond_constants *constants) {
     PDB_TRY(pdb_batch_create(&all->single, 1));
     PDB_ALLOC(constants->stiffness.values, layout->first_entry[layout->slot_count]);
     PDB_ALLOC(constants->critical.values, PDB_BLOCK);
+    if (pdb_any_softens(all->composition))
+        PDB_ALLOC(constants->limit.values, PDB_BLOCK);
     PDB_ALLOC(constants->bound.values, layout->slot_count);
     constants->toughness = plain_toughness(all);
     for (int64_t slot = 0; slot < layout->slot_count; slot++)

@@ -34,6 +34,7 @@ pdbond_status pdb_get_stiffness_ratios(const pdb_forces *forces, pdb_slot_values
     sweep.u = u;
     sweep.out = u + pdb_vector_length(state);
     sweep.intact = layout->bonds;
+    sweep.solid = (pdb_solid_sweep){0};
     for (int axis = 0; axis < layout->dimension && axis < 3; axis++) {
         double *along = u + axis * sweep.stride, x[3];
         for (int64_t slot = 0; slot < layout->slot_count; slot++) {

@@ -28,11 +28,14 @@ static void unmark(void *context, const pdb_link *link) {
 /* In a step, a bond that breaks pulls in the first half kick and not in the second. So it takes
  * away the energy that it had at mid-step: that at the end, less half the work of the last move.
  * Each end accounts for its own move, since only its owner knows it. */
-static void release(commit *all, const pdb_link *link, double elongation) {
+static void release(commit *all, const pdb_link *link, const pdb_break *entry, double pull) {
     const pdb_state *state = all->forces->state;
-    const double half_force = pdb_link_spring(state->body, link) * elongation / 2;
+    const double spring = pdb_link_spring(state->body, link),
+                 elongation = entry->stretch * entry->length;
+    const double integrity = elongation > 0 ? pdb_integrity(&state->softened, link->entry) : 1;
+    const double half_force = spring * (pull * entry->length) / 2;
     if (pdb_owns(state->layout, link->slot))
-        pdb_sum_add(&all->released, half_force * elongation);
+        pdb_sum_add(&all->released, integrity * spring * elongation / 2 * elongation);
     if (!all->move)
         return;
     double y[3];
@@ -60,18 +63,21 @@ static void record_break(void *context, const pdb_link *link) {
     *entry = (pdb_break){.step = state->history.step,
                          .time = state->history.time,
                          .nodes = {PDB_MIN(a, b), PDB_MAX(a, b)}};
-    pdb_stretches(all->forces, 1, link, &entry->stretch, &entry->length);
-    release(all, link, entry->stretch * entry->length);
+    double pull;
+    pdb_read_bonds(all->forces, 1, link, &entry->stretch, &entry->length, &pull);
+    release(all, link, entry, pull);
     all->owned += pdb_owns(layout, link->slot);
     pdb_clear_bit(state->intact, link->entry);
+    if (state->softened.bonds)
+        pdb_set_integrity(&state->softened, link->entry, 1);
+    unsigned char *stale = all->forces->stale_means;
+    if (stale)
+        stale[link->slot / PDB_GROUP] = stale[link->other / PDB_GROUP] = 1;
 }
 
 void pdb_visit_marked(const pdb_forces *forces, pdb_link_fn visit, void *context) {
     const pdb_sweep *sweep = &forces->sweep;
-    const unsigned char *flags = sweep->group_breaks;
-    const unsigned char *end = flags + sweep->layout->slot_count / PDB_GROUP;
-    for (const unsigned char *at = flags; (at = memchr(at, 1, (size_t)(end - at))); at++)
-        pdb_visit_group(sweep->layout, at - flags, sweep->breaking, NULL, visit, context);
+    pdb_visit_flagged(sweep->layout, sweep->group_breaks, sweep->breaking, visit, context);
 }
 
 static void clear_flags(const pdb_sweep *sweep) {
@@ -108,6 +114,11 @@ pdbond_status pdb_commit_breaks(pdb_forces *forces, pdb_move_fn move, const void
         clear_flags(&forces->sweep);
     const int64_t broken = pdb_whole_total(state->layout->grid, all.owned);
     state->history.broken += broken;
+    if (broken > 0 && forces->stale_means) {
+        if (!move) /* the last pass may have been at another displacement */
+            pdb_displaced(forces, 0, state->layout->slot_count);
+        pdb_renew_means(forces, &all.released);
+    }
     if (broken > 0)
         book(forces, pdb_whole_sum(state->layout->grid, &all.released));
     return PDBOND_OK;

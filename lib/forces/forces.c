@@ -4,6 +4,32 @@
 
 #include <string.h>
 
+static pdbond_status add_solid_law(pdb_forces *forces) {
+    const pdb_state *state = forces->state;
+    const pdb_body *body = state->body;
+    const int64_t groups = state->layout->slot_count / PDB_GROUP;
+    pdb_solid_sweep *solid = &forces->sweep.solid;
+    *solid = (pdb_solid_sweep){.in_use = true,
+                               .half_thermal = state->heat.half_strain,
+                               .by_energy = body->by_energy,
+                               .material = &body->constants};
+    if (pdb_softens(body)) {
+        solid->softened = &state->softened;
+        solid->softens = true;
+        PDB_ALLOC(solid->softening, state->layout->word_count);
+        PDB_ALLOC(solid->group_softens, groups);
+    }
+    if (!body->gamma)
+        return PDBOND_OK;
+    PDB_TRY(pdb_means_create(state, &forces->means));
+    PDB_TRY(pdb_means_create(state, &forces->trial_means));
+    PDB_TRY(pdb_means_create(state, &forces->mean_changes));
+    PDB_ALLOC(forces->stale_means, groups);
+    PDB_ALLOC(forces->stale_forces, groups);
+    solid->half_mean = forces->means.half;
+    return PDBOND_OK;
+}
+
 pdbond_status pdb_forces_create(pdb_state *state, pdb_team *team, pdb_forces *forces) {
     const pdb_layout *layout = state->layout;
     *forces = (pdb_forces){.state = state,
@@ -21,6 +47,8 @@ pdbond_status pdb_forces_create(pdb_state *state, pdb_team *team, pdb_forces *fo
     forces->sweep.bulk = state->body->bulk;
     PDB_ALLOC(forces->sweep.breaking, layout->word_count);
     PDB_ALLOC(forces->sweep.group_breaks, layout->slot_count / PDB_GROUP);
+    if (pdb_is_solid(state->body))
+        PDB_TRY(add_solid_law(forces));
     return forces->law->create(&forces->sweep);
 }
 
@@ -29,8 +57,17 @@ void pdb_forces_free(pdb_forces *forces) {
         return;
     forces->law->destroy(&forces->sweep);
     pdb_rule_free(&forces->rule, forces->state->body);
-    pdb_free(forces->sweep.breaking);
-    pdb_free(forces->sweep.group_breaks);
+    void *arrays[] = {forces->sweep.breaking,
+                      forces->sweep.group_breaks,
+                      forces->sweep.solid.softening,
+                      forces->sweep.solid.group_softens,
+                      forces->means.half,
+                      forces->trial_means.half,
+                      forces->mean_changes.half,
+                      forces->stale_means,
+                      forces->stale_forces};
+    for (int i = 0; i < PDB_COUNT(arrays); i++)
+        pdb_free(arrays[i]);
 }
 
 void pdb_send_displacements(const pdb_forces *forces) {
@@ -66,13 +103,21 @@ double pdb_sweep_chunk(const pdb_forces *forces, const pdb_thread_range *range, 
 }
 
 static void clear(const pdb_sweep *sweep, int64_t begin, int64_t end) {
+    const size_t bytes = (size_t)(end - begin) * sizeof(double);
+    const int width = pdb_is_mean_pass(sweep->pass) ? 2 : sweep->layout->dimension;
     if (pdb_is_extreme_pass(sweep->pass))
         for (int64_t slot = begin; slot < end; slot++)
             sweep->out[slot] = -INFINITY;
     else
-        for (int axis = 0; axis < sweep->layout->dimension; axis++)
-            memset(sweep->out + axis * sweep->stride + begin, 0,
-                   (size_t)(end - begin) * sizeof(double));
+        for (int axis = 0; axis < width; axis++)
+            memset(sweep->out + axis * sweep->stride + begin, 0, bytes);
+    if (sweep->solid.virial)
+        memset(sweep->solid.virial + begin, 0, bytes);
+}
+
+static bool has_largest(const pdb_sweep *sweep) {
+    return sweep->pass == PDB_PASS_ENERGY ||
+           (sweep->pass == PDB_PASS_SOFTEN && sweep->solid.softens);
 }
 
 static void clear_range(void *context, pdb_thread_range *range) {
@@ -84,22 +129,67 @@ static void clear_range(void *context, pdb_thread_range *range) {
 static void sweep_range(void *context, pdb_thread_range *range) {
     const pdb_forces *forces = context;
     const double largest = pdb_sweep_chunk(forces, range, range->begin, range->end);
-    if (forces->sweep.pass == PDB_PASS_ENERGY)
+    if (has_largest(&forces->sweep))
         range->largest[0] = largest;
 }
 
-double pdb_run_sweep(const pdb_forces *forces, const pdb_sweep *sweep) {
-    PDB_ASSERT(sweep->out != sweep->u && (sweep->pass != PDB_PASS_TANGENT || sweep->direction));
+void pdb_sweep_ranges(const pdb_forces *forces, const pdb_sweep *sweep) {
     pdb_forces pass = *forces;
     pass.sweep = *sweep;
-    pass.sweep.in_step = false;
+    pdb_team_run(pass.team, clear_range, sweep_range, &pass);
+}
+
+/* Gives a sweep the means that it needs, and returns them. Under linear kinematics the tangent
+ * needs only their derivatives. */
+static pdb_means provide_means(const pdb_forces *forces, pdb_sweep *sweep, bool known) {
+    const pdb_means means = sweep->u == forces->sweep.u ? forces->means : forces->trial_means;
+    const bool tangent = sweep->pass == PDB_PASS_TANGENT;
+    if (!known && !(tangent && sweep->linear))
+        pdb_find_means(forces, sweep, PDB_PASS_MEAN, means);
+    if (tangent) {
+        pdb_find_means(forces, sweep, PDB_PASS_MEAN_CHANGE, forces->mean_changes);
+        sweep->solid.half_mean_change = forces->mean_changes.half;
+    }
+    sweep->solid.half_mean = means.half;
+    return means;
+}
+
+static double run(const pdb_forces *forces, const pdb_sweep *sweep, bool softens,
+                  bool means_known) {
+    PDB_ASSERT(sweep->out != sweep->u && (sweep->pass != PDB_PASS_TANGENT || sweep->direction));
+    pdb_forces pass = *forces;
+    pdb_sweep *own = &pass.sweep;
+    *own = *sweep;
+    own->in_step = false;
+    own->solid.softens &= softens;
+    if (sweep->out != forces->sweep.out) /* the virial goes with the state's forces */
+        own->solid.virial = NULL;
     if (sweep->pass != PDB_PASS_BREAK) /* only a test has a rule's screening for its thresholds */
-        pass.sweep.constants = &forces->state->body->constants;
+        own->constants = &forces->state->body->constants;
     pdb_send_displacements(&pass);
     pdb_receive_displacements(&pass);
     pdb_team_balance(pass.team);
-    pdb_team_run(pass.team, clear_range, sweep_range, &pass);
-    return sweep->pass == PDB_PASS_ENERGY ? pdb_team_largest(pass.team) : 0;
+    pdb_means means = {0};
+    if (own->solid.half_mean && !pdb_is_extreme_pass(own->pass) &&
+        !pdb_is_stiffness_pass(own->pass))
+        means = provide_means(forces, own, means_known);
+    pdb_sweep_ranges(forces, own);
+    if (means.half && own->pass == PDB_PASS_ENERGY)
+        pdb_add_mean_energy(own->layout, means, own->out);
+    return has_largest(own) ? pdb_team_largest(pass.team) : 0;
+}
+
+double pdb_run_sweep(const pdb_forces *forces, const pdb_sweep *sweep) {
+    return run(forces, sweep, sweep->pass == PDB_PASS_BREAK || sweep->pass == PDB_PASS_SOFTEN,
+               false);
+}
+
+void pdb_run_tangent(const pdb_forces *forces, const double *direction, bool softens, double *out) {
+    pdb_sweep sweep = forces->sweep;
+    sweep.pass = PDB_PASS_TANGENT;
+    sweep.direction = direction;
+    sweep.out = out;
+    (void)run(forces, &sweep, softens, true);
 }
 
 double pdb_run_pass(const pdb_forces *forces, pdb_pass pass, double *out) {
@@ -132,14 +222,13 @@ static void sweep_flagged(void *context, pdb_thread_range *range) {
     }
 }
 
-void pdb_sweep_groups(const pdb_forces *forces, unsigned char *flags) {
-    const size_t groups = (size_t)(forces->sweep.layout->slot_count / PDB_GROUP);
-    if (!memchr(flags, 1, groups))
+void pdb_sweep_groups(const pdb_forces *forces, const pdb_sweep *sweep,
+                      const unsigned char *flags) {
+    if (!memchr(flags, 1, (size_t)(sweep->layout->slot_count / PDB_GROUP)))
         return;
     repair all = {*forces, flags};
-    all.pass.sweep.pass = PDB_PASS_FORCE;
+    all.pass.sweep = *sweep;
     all.pass.sweep.constants = &forces->state->body->constants;
-    all.pass.sweep.in_step = false;
+    all.pass.sweep.in_step = all.pass.sweep.solid.softens = false;
     pdb_team_run(forces->team, NULL, sweep_flagged, &all);
-    memset(flags, 0, groups);
 }

@@ -32,7 +32,7 @@ __attribute__((unused)) static bool empty_slots_rest(const pdb_sweep *sweep, int
 static double sweep_bonds(const pdb_kernel *kernel, const pdb_sweep *sweep, int64_t from,
                           int64_t to, int64_t begin, int64_t end) {
     pdb_sweep own = *sweep;
-    if (sweep->pass == PDB_PASS_TANGENT && sweep->layout->offsets) {
+    if (sweep->pass == PDB_PASS_TANGENT && sweep->layout->offsets && !sweep->solid.in_use) {
         own.pass = PDB_PASS_FORCE;
         own.u = sweep->direction;
     }

@@ -12,13 +12,14 @@ static const double MARGIN = 1 - 1e-9;
 
 void pdb_rule_free(pdb_rule *rule, const pdb_body *body) {
     pdb_thresholds_free(&rule->screening, body);
-    pdb_free(rule->stale_groups);
     pdb_free(rule->links);
     pdb_free(rule->arrays);
 }
 
-static pdbond_status prepare(pdb_rule *rule, const pdb_body *body) {
-    PDB_ALLOC(rule->stale_groups, body->layout->slot_count / PDB_GROUP);
+static pdbond_status prepare(pdb_forces *forces, pdb_rule *rule) {
+    const pdb_body *body = forces->state->body;
+    if (!forces->stale_forces)
+        PDB_ALLOC(forces->stale_forces, body->layout->slot_count / PDB_GROUP);
     return pdb_uniform_thresholds(body, (rule->in_compression ? -MARGIN : MARGIN) * rule->stretch,
                                   &rule->screening);
 }
@@ -31,7 +32,7 @@ pdbond_status pdb_set_rule(pdb_forces *forces, double stretch, bool in_compressi
                      .stretch = stretch,
                      .in_compression = in_compression,
                      .unanswered = forces->rule.unanswered};
-    const pdbond_status status = function ? prepare(&rule, body) : PDBOND_OK;
+    const pdbond_status status = function ? prepare(forces, &rule) : PDBOND_OK;
     pdb_rule_free(status == PDBOND_OK ? &forces->rule : &rule, body);
     PDB_TRY(status);
     forces->rule = rule;
@@ -56,9 +57,10 @@ static void screen(void *context, const pdb_link *link) {
     pdb_clear_bit(forces->sweep.breaking, link->entry);
     if (!pdb_bit(forces->state->intact, link->entry)) /* with a stretch of 0, even these pass */
         return;
-    rule->stale_groups[link->slot / PDB_GROUP] = rule->stale_groups[link->other / PDB_GROUP] = 1;
+    forces->stale_forces[link->slot / PDB_GROUP] = forces->stale_forces[link->other / PDB_GROUP] =
+        1;
     double stretch, length;
-    pdb_stretches(forces, 1, link, &stretch, &length);
+    pdb_read_bonds(forces, 1, link, &stretch, &length, NULL);
     if (!pdb_owns(layout, link->slot) ||
         !((rule->in_compression ? fabs(stretch) : stretch) >= rule->stretch * PDB_BREAK_SLACK))
         return;
@@ -81,13 +83,13 @@ static pdbond_status offer(pdb_forces *forces, int64_t count) {
     double *stretches = displacements + d * count, *energies = stretches + count;
     int64_t *pairs = (int64_t *)(energies + count);
     int32_t *breaks = (int32_t *)(pairs + 2 * count);
-    pdb_stretches(forces, count, rule->links, stretches, energies);
+    pdb_read_bonds(forces, count, rule->links, stretches, vectors, energies);
     for (int64_t i = 0; i < count; i++) {
         const pdb_link *link = &rule->links[i];
         double xi[3];
         const double length = pdb_link_geometry(state->layout, link, xi);
         energies[i] =
-            pdb_link_force(state->body, link, stretches[i], length) * stretches[i] * length / 2;
+            pdb_link_force(state->body, link, energies[i], length) * stretches[i] * length / 2;
         pairs[2 * i] = state->layout->node_of_slot[link->slot];
         pairs[2 * i + 1] = state->layout->node_of_slot[link->other];
         for (int axis = 0; axis < d && axis < 3; axis++) {
@@ -124,12 +126,18 @@ pdbond_status pdb_finish_test(pdb_forces *forces, pdb_move_fn move, const void *
         pdb_discard_breaks(forces);
         (void)pdb_run_pass(forces, PDB_PASS_BREAK, forces->state->motion.f);
     }
-    if (!rule->function)
-        return pdb_commit_breaks(forces, move, context);
-    rule->unanswered = true;
-    PDB_TRY(pdb_ask_rule(forces));
+    PDB_TRY(pdb_commit_softening(forces));
+    rule->unanswered = rule->function != NULL;
+    if (rule->function)
+        PDB_TRY(pdb_ask_rule(forces));
     PDB_TRY(pdb_commit_breaks(forces, move, context));
     rule->unanswered = false;
-    pdb_sweep_groups(forces, rule->stale_groups);
+    if (forces->stale_forces) {
+        pdb_sweep sweep = forces->sweep;
+        sweep.pass = PDB_PASS_FORCE;
+        if (rule->function || forces->stale_means)
+            pdb_sweep_groups(forces, &sweep, forces->stale_forces);
+        memset(forces->stale_forces, 0, (size_t)(sweep.layout->slot_count / PDB_GROUP));
+    }
     return PDBOND_OK;
 }

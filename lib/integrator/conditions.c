@@ -207,3 +207,16 @@ pdbond_status pdbond_integrator_get_impactor(pdbond_integrator *integrator, int6
         memcpy(velocity, impactor->motion.velocity, size);
     return PDBOND_OK;
 }
+
+pdbond_status pdbond_integrator_set_temperature_function(pdbond_integrator *integrator,
+                                                         pdbond_values_fn function, void *context) {
+    PDB_STANDARD_ARITHMETIC;
+    PDB_REQUIRE(integrator);
+    PDB_TRY(pdb_settle(integrator));
+    if (function)
+        PDB_TRY(pdb_check_diverged(&integrator->system));
+    integrator->system.in_callback = true;
+    const pdbond_status status = pdb_heating_set_function(&integrator->heating, function, context);
+    integrator->system.in_callback = false;
+    return status;
+}

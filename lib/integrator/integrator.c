@@ -7,11 +7,12 @@
 
 static pdbond_status build(pdbond_integrator *self, const pdb_composition *composition) {
     PDB_TRY(pdb_find_bulk(&self->body, composition));
-    PDB_TRY(pdb_sign_materials(composition, &self->signature));
+    PDB_TRY(pdb_sign_materials(&self->body, composition, &self->signature));
     PDB_TRY(pdb_team_create(self->body.layout, &self->team));
     PDB_TRY(pdb_state_create(&self->body, &self->state));
     PDB_TRY(pdb_forces_create(&self->state, &self->team, &self->forces));
     self->conditions = (pdb_conditions){.state = &self->state};
+    self->heating = (pdb_heating){.forces = &self->forces};
     self->contact = pdb_no_contact(&self->state, &self->team);
     PDB_TRY(pdb_nominal_stiffness(composition, &self->nominal_stiffness));
     self->watch = (pdb_watch){
@@ -20,6 +21,7 @@ static pdbond_status build(pdbond_integrator *self, const pdb_composition *compo
                                 .team = &self->team,
                                 .forces = &self->forces,
                                 .conditions = &self->conditions,
+                                .heating = &self->heating,
                                 .contact = &self->contact,
                                 .watch = &self->watch,
                                 .stiffest_ratio = -1};
@@ -121,6 +123,7 @@ void pdbond_integrator_destroy(pdbond_integrator *integrator) {
     pdb_free(integrator->nominal_stiffness.values);
     pdb_watch_free(&integrator->watch);
     pdb_contact_free(&integrator->contact);
+    pdb_heating_free(&integrator->heating);
     pdb_conditions_free(&integrator->conditions);
     pdb_forces_free(&integrator->forces);
     pdb_state_free(&integrator->state);

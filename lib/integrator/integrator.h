@@ -12,6 +12,7 @@ struct pdbond_integrator {
     pdb_state state;
     pdb_forces forces;
     pdb_conditions conditions;
+    pdb_heating heating;
     pdb_contact contact;
     pdb_watch watch;
     pdb_system system;

@@ -64,10 +64,21 @@ pdbond_status pdbond_integrator_set_monitor(pdbond_integrator *integrator, int64
     return PDBOND_OK;
 }
 
+static pdbond_status set_temperature(pdbond_integrator *self, int64_t length,
+                                     const double *values) {
+    PDB_TRY(pdb_check_field_length(self, length, 1));
+    PDB_REQUIRE(values);
+    PDB_TRY(pdb_settle(self));
+    PDB_TRY(pdb_check_diverged(&self->system));
+    return pdb_heating_set_values(&self->heating, values);
+}
+
 pdbond_status pdbond_integrator_set_field(pdbond_integrator *integrator, pdbond_field field,
                                           int64_t length, const double *values) {
     PDB_STANDARD_ARITHMETIC;
     PDB_REQUIRE(integrator);
+    if (field == PDBOND_FIELD_TEMPERATURE)
+        return set_temperature(integrator, length, values);
     PDB_TRY(pdb_check_motion_field(field));
     PDB_TRY(pdb_check_vectors(integrator, "values", length, values));
     PDB_TRY(pdb_settle(integrator));

@@ -68,10 +68,14 @@ INLINE unsigned past_threshold(const bonds *b, vec critical) {
 }
 
 /* Other threads may meet the same bonds where ranges adjoin. */
+INLINE void note_marks(uint64_t *set, unsigned char *flags, int64_t slot, int64_t entry,
+                       unsigned lanes) {
+    __atomic_fetch_or(&set[entry >> 6], (uint64_t)lanes << (entry & 63), __ATOMIC_RELAXED);
+    __atomic_store_n(&flags[slot >> 6], 1, __ATOMIC_RELAXED);
+}
+
 INLINE void note_breaks(const pdb_sweep *sweep, int64_t slot, int64_t entry, unsigned lanes) {
-    __atomic_fetch_or(&sweep->breaking[entry >> 6], (uint64_t)lanes << (entry & 63),
-                      __ATOMIC_RELAXED);
-    __atomic_store_n(&sweep->group_breaks[slot >> 6], 1, __ATOMIC_RELAXED);
+    note_marks(sweep->breaking, sweep->group_breaks, slot, entry, lanes);
 }
 
 /* False only if no s / s_crit is above `largest`: s is below q / 2, and |s| below |q|. */
@@ -109,7 +113,7 @@ INLINE vec measure(int d, pdb_pass pass, bonds *b, vec k, const vec second[3]) {
             b->y[a] = v_set(a == 0);
         return k * (b->q * b->q) / (v_set(4) * (sum * sum) * b->inverse_square);
     }
-    if (pass == PDB_PASS_STIFFNESS_DIAGONAL || pass == PDB_PASS_STIFFNESS_SHEAR) {
+    if (pdb_is_stiffness_pass(pass)) {
         outer(d, pass == PDB_PASS_STIFFNESS_DIAGONAL, b->y, b->y);
         return k * b->inverse_square;
     }

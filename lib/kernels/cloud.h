@@ -8,12 +8,16 @@
 
 #include <math.h>
 
-/* A set of lanes, for a test of each neighbour. */
-INLINE unsigned cloud_may_fail(const pdb_sweep *s, int64_t slot, const int32_t *others) {
+/* The lanes that have an end in a set of slots. */
+INLINE unsigned cloud_touching(const uint64_t *set, int64_t slot, const int32_t *others) {
     unsigned lanes = 0;
     EACH(lane, WIDTH)
-        lanes |= (unsigned)!pdb_bit(s->no_fail, others[lane]) << lane;
-    return pdb_bit(s->no_fail, slot) ? 0 : lanes;
+        lanes |= (unsigned)pdb_bit(set, others[lane]) << lane;
+    return pdb_bit(set, slot) ? ALL_LANES : lanes;
+}
+
+INLINE unsigned cloud_may_fail(const pdb_sweep *s, int64_t slot, const int32_t *others) {
+    return ~cloud_touching(s->no_fail, slot, others);
 }
 
 INLINE vec values_at(const double *values, const int32_t *slots) {
@@ -24,26 +28,27 @@ INLINE vec values_at(const double *values, const int32_t *slots) {
 }
 
 /* A bond without stiffness never breaks; a host may trap a division by its 0. */
-INLINE vec stored_critical(const pdb_sweep *s, int64_t slot, int64_t entry, const bonds *b) {
-    const pdb_bond_constants *constants = s->constants;
+INLINE vec stored_critical(const pdb_layout *layout, const pdb_bond_constants *constants,
+                           int64_t slot, int64_t entry, vec inverse_square) {
     if (constants->toughness == 0)
         return v_load(constants->critical.values + (entry & constants->critical_mask));
-    const double *volumes = s->layout->volumes;
+    const double *volumes = layout->volumes;
     const vec stiffness = v_load(constants->stiffness.values + entry);
     const unsigned slack = v_at_least(v_set(0), stiffness);
-    const vec square = values_at(volumes, s->layout->others + entry) /
+    const vec square = values_at(volumes, layout->others + entry) /
                        v_select(slack, v_set(1), stiffness) *
-                       v_set(fabs(constants->toughness) * volumes[slot]) * b->inverse_square;
+                       v_set(fabs(constants->toughness) * volumes[slot]) * inverse_square;
     return v_select(slack, v_set(INFINITY), v_sqrt(square)) *
            v_set(copysign(1, constants->toughness));
 }
 
-INLINE vec cloud_critical(const pdb_sweep *s, int64_t slot, int64_t entry, const bonds *b) {
-    const double *strength = s->constants->node_strength;
-    const vec critical = stored_critical(s, slot, entry, b);
+INLINE vec cloud_critical(const pdb_layout *layout, const pdb_bond_constants *constants,
+                          int64_t slot, int64_t entry, vec inverse_square) {
+    const double *strength = constants->node_strength;
+    const vec critical = stored_critical(layout, constants, slot, entry, inverse_square);
     if (!strength)
         return critical;
-    return critical * v_min(v_set(strength[slot]), values_at(strength, s->layout->others + entry));
+    return critical * v_min(v_set(strength[slot]), values_at(strength, layout->others + entry));
 }
 
 /* It leaves q for the caller to mask. */
@@ -71,7 +76,9 @@ INLINE void stretch_cloud(int d, bool linear, const pdb_record *records, const i
 INLINE vec careful_cloud(int d, const pdb_sweep *s, int64_t slot, int64_t entry, bonds *b) {
     const bool tested = s->pass == PDB_PASS_BREAK &&
                         v_at_least(v_abs(b->q), v_set(s->constants->bound.values[slot]));
-    unsigned broken = tested ? past_threshold(b, cloud_critical(s, slot, entry, b)) : 0;
+    unsigned broken = tested ? past_threshold(b, cloud_critical(s->layout, s->constants, slot,
+                                                                entry, b->inverse_square))
+                             : 0;
     if (broken) {
         broken &= cloud_may_fail(s, slot, s->layout->others + entry);
         if (broken)
@@ -81,19 +88,26 @@ INLINE vec careful_cloud(int d, const pdb_sweep *s, int64_t slot, int64_t entry,
     return factor_over_q(d, b);
 }
 
-INLINE vec measure_cloud(int d, const pdb_sweep *s, int64_t slot, int64_t entry, unsigned lanes,
-                         bonds *b, vec *largest) {
-    const int32_t *others = s->layout->others + entry;
-    vec second[3] = {0};
+/* The `second` of measure(). */
+INLINE void second_of_cloud(int d, pdb_pass pass, const pdb_sweep *s, int64_t slot,
+                            const int32_t *others, const bonds *b, vec second[3]) {
     EACH(a, d)
         second[a] = b->y[a];
-    if (s->pass == PDB_PASS_TANGENT)
+    if (pass == PDB_PASS_TANGENT || pass == PDB_PASS_MEAN_CHANGE)
         EACH(a, d) {
             const double *direction = s->direction + a * s->stride;
             second[a] = values_at(direction, others) - v_set(direction[slot]);
         }
+}
+
+INLINE vec measure_cloud(int d, const pdb_sweep *s, int64_t slot, int64_t entry, unsigned lanes,
+                         bonds *b, vec *largest) {
+    const int32_t *others = s->layout->others + entry;
+    vec second[3] = {0};
+    second_of_cloud(d, s->pass, s, slot, others, b, second);
     if (s->pass == PDB_PASS_ENERGY) {
-        const vec critical = cloud_critical(s, slot, entry, b);
+        const vec critical =
+            cloud_critical(s->layout, s->constants, slot, entry, b->inverse_square);
         if (may_exceed(b->q, critical, *largest))
             *largest = v_max(
                 v_keep(cloud_may_fail(s, slot, others), threshold_ratio(d, b, critical)), *largest);
@@ -203,11 +217,26 @@ INLINE void sweep_list(int d, bool force, bool linear, const pdb_sweep *s, int64
     }
 }
 
+/* Gives a slot the first `width` of its own sums and of what it has received. */
+INLINE void close_slot(int d, int width, const pdb_sweep *s, int64_t slot, vec sums[PER_BLOCK][3]) {
+    const double inverse_volume = 1 / s->layout->volumes[slot];
+    double *received = s->inbox[slot].sum;
+    EACH(a, d) {
+        vec parts[PER_BLOCK];
+        EACH(n, PER_BLOCK)
+            parts[n] = sums[n][a];
+        if (a < width)
+            s->out[a * s->stride + slot] = (received[a] + block_sum(parts)) * inverse_volume;
+    }
+    EACH(a, 4)
+        received[a] = 0;
+}
+
 INLINE double sweep_cloud(int d, bool force, const pdb_sweep *s, int64_t from, int64_t to,
                           int64_t begin, int64_t end) {
     vec largest = v_set(0);
     for (int64_t slot = from; slot < to; slot++) {
-        vec sums[PER_BLOCK][3], parts[PER_BLOCK];
+        vec sums[PER_BLOCK][3];
         EACH(n, PER_BLOCK)
             EACH(a, d)
                 sums[n][a] = in_register(v_set(0)); /* not a call of memset */
@@ -216,17 +245,8 @@ INLINE double sweep_cloud(int d, bool force, const pdb_sweep *s, int64_t from, i
             sweep_list(d, force, true, s, slot, range, sums, &largest);
         else
             sweep_list(d, force, s->linear, s, slot, range, sums, &largest);
-        if (slot < begin)
-            continue;
-        const double inverse_volume = 1 / s->layout->volumes[slot];
-        double *received = s->inbox[slot].sum;
-        EACH(a, d) {
-            EACH(n, PER_BLOCK)
-                parts[n] = sums[n][a];
-            s->out[a * s->stride + slot] = (received[a] + block_sum(parts)) * inverse_volume;
-        }
-        EACH(a, 4)
-            received[a] = 0;
+        if (slot >= begin)
+            close_slot(d, d, s, slot, sums);
     }
     return largest_lane(largest);
 }

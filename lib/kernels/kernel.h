@@ -10,6 +10,7 @@
 #include "core/sum.h"
 #include "kernels/bulk.h"
 #include "kernels/records.h"
+#include "kernels/solid_sweep.h"
 #include "neighbors/layout.h"
 #include "pdbond/kernel.h"
 
@@ -42,13 +43,20 @@ enum { PDB_CHUNK = 8 * PDB_GROUP };
  *
  * Under the energy criterion a cloud can do without `critical`, two fifths of its bonds' memory:
  * s_crit^2 = |toughness| V_i V_j / (stiffness R^2), and the sign is that of `toughness`. */
-typedef struct {
+typedef struct pdb_bond_constants {
     pdb_table stiffness; /* c omega V_ij / R; in a cloud, times the volume of the node as well */
     pdb_table critical;  /* s_crit, negated if the bond also breaks in compression */
     pdb_table bound;     /* a smaller |q| breaks nothing; on a lattice it also suits the series */
     int64_t critical_mask;
     double toughness;      /* 0 if `critical` is in use */
     double *node_strength; /* by slot, or NULL: the lower of a bond's two multiplies s_crit */
+
+    /* If the body softens, and laid out as `critical` is: the elastic limit over |s_crit|, so that
+     * any factor on the one acts on the other. It is negated if the softening is bilinear, and is 1
+     * for a brittle bond. */
+    pdb_table limit;
+    int64_t limit_mask;
+    double least_limit;
 
     /* Of a lattice. */
     double *kind_stiffness; /* [material][offset], far from surfaces and other materials */
@@ -61,14 +69,17 @@ typedef struct {
 typedef enum {
     PDB_PASS_BREAK,              /* the force density, leaving out the bonds that break now */
     PDB_PASS_FORCE,              /* the force density */
+    PDB_PASS_SOFTEN,             /* the same, if bonds soften as they would in the first */
     PDB_PASS_ENERGY,             /* the strain energy density, in the first */
     PDB_PASS_STRESS_DIAGONAL,    /* xx, yy, zz */
     PDB_PASS_STRESS_SHEAR,       /* xy, yz, zx */
     PDB_PASS_STIFFNESS_DIAGONAL, /* the same of the sum of (c omega V / R) n n */
     PDB_PASS_STIFFNESS_SHEAR,
-    PDB_PASS_TANGENT,  /* the derivative of the force density along `direction` */
-    PDB_PASS_GREATEST, /* no sum, but the largest q, in the first */
-    PDB_PASS_LEAST     /* the largest -q */
+    PDB_PASS_TANGENT, /* the derivative of the force density along `direction` */
+    PDB_PASS_MEAN,    /* under the solid law: the weighted sum of e, and the sum of the weights */
+    PDB_PASS_MEAN_CHANGE, /* the same of the derivative of e along `direction` */
+    PDB_PASS_GREATEST,    /* no sum, but the largest q, in the first */
+    PDB_PASS_LEAST        /* the largest -q */
 } pdb_pass;
 
 static inline bool pdb_is_extreme_pass(pdb_pass pass) {
@@ -76,7 +87,16 @@ static inline bool pdb_is_extreme_pass(pdb_pass pass) {
 }
 
 static inline bool pdb_is_force_pass(pdb_pass pass) {
-    return pass == PDB_PASS_BREAK || pass == PDB_PASS_FORCE;
+    return pass == PDB_PASS_BREAK || pass == PDB_PASS_FORCE || pass == PDB_PASS_SOFTEN;
+}
+
+static inline bool pdb_is_mean_pass(pdb_pass pass) {
+    return pass == PDB_PASS_MEAN || pass == PDB_PASS_MEAN_CHANGE;
+}
+
+/* These take the bonds as they were made, under any law. */
+static inline bool pdb_is_stiffness_pass(pdb_pass pass) {
+    return pass == PDB_PASS_STIFFNESS_DIAGONAL || pass == PDB_PASS_STIFFNESS_SHEAR;
 }
 
 /* Arrays of vectors are [axis][stride], and are 0 for reach + PDB_GROUP places past the slots. */
@@ -106,6 +126,8 @@ typedef struct {
     /* For a cloud, by slot. The records must hold u. */
     pdb_record *records;
     pdb_inbox *inbox;
+
+    pdb_solid_sweep solid;
 } pdb_sweep;
 
 /* One value for each slot & mask, so that a constant takes a single block. */
@@ -140,12 +162,15 @@ typedef struct {
 typedef struct {
     /* Visits the bonds stored in [from, to), and adds only to the slots in [begin, end). A range's
      * first call ends at `begin`, and the others follow on. The energy pass returns the largest s /
-     * s_crit. */
+     * s_crit, and PDB_PASS_SOFTEN the largest fall in a bond's integrity. */
     double (*sweep)(const pdb_sweep *sweep, int64_t from, int64_t to, int64_t begin, int64_t end);
 
     /* The stretches of any bonds at sweep->u, and their reference lengths. */
     void (*stretches)(const pdb_sweep *sweep, int64_t count, const pdb_link *links,
                       double *stretches, double *lengths);
+
+    /* Under the solid law, the block of entries that holds a bond. */
+    void (*read_block)(const pdb_sweep *sweep, const pdb_link *link, pdb_block_reading *reading);
 
     /* Half a kick and the drift. It leaves f zero. */
     void (*drift)(const pdb_motion *motion, int64_t begin, int64_t end);

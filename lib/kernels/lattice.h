@@ -8,9 +8,6 @@
 
 #include "kernels/strip.h"
 
-enum { MAX_FLIGHT = 4 };
-_Static_assert(MAX_FLIGHT *WIDTH <= PDB_WIDEST_STRIP, "the order of offsets suits every strip");
-
 /* The vectors in flight, from `slot` on. Only [begin, end) may be written. */
 typedef struct {
     const pdb_sweep *sweep;
@@ -50,21 +47,13 @@ INLINE void visit_vector(int d, pdb_pass pass, bool linear, strip *t, int64_t n,
             b.q = v_keep(~test_lattice(s, slot, k, lanes, &b), b.q);
         } else if (pass == PDB_PASS_ENERGY &&
                    RARELY(~v_at_least(largest * weakest, v_abs(b.q)) & ALL_LANES)) {
-            const vec threshold = lattice_critical(s, slot, k);
+            const vec threshold = lattice_critical(s->layout, s->constants, slot, k);
             if (may_exceed(b.q, threshold, largest))
                 largest =
                     v_max(v_keep(may_fail(s, slot, slot + step), threshold_ratio(d, &b, threshold)),
                           largest);
-        } else if (pass == PDB_PASS_TANGENT) {
-            EACH(a, d)
-                second[a] = v_load(s->direction + a * stride + slot + step) -
-                            v_load(s->direction + a * stride + slot);
-        } else if (pass == PDB_PASS_STRESS_DIAGONAL || pass == PDB_PASS_STRESS_SHEAR) {
-            /* Only under centroid quadrature does a bond not end at its node. */
-            EACH(a, d)
-                second[a] =
-                    b.y[a] + v_set(offset->cells[a] * s->layout->grid->spacing[a] - offset->xi[a]);
         }
+        second_of_lattice(d, pass, s, slot, offset, &b, second);
         if (pdb_is_force_pass(pass))
             g = factor_over_q(d, &b) * (g * b.q);
         else
@@ -87,7 +76,8 @@ INLINE void visit_vector(int d, pdb_pass pass, bool linear, strip *t, int64_t n,
 INLINE bool any_past_threshold(int64_t flight, const strip *t, int64_t k, const bonds *b) {
     unsigned past = 0;
     EACH(n, flight)
-        past |= past_threshold(&b[n], lattice_critical(t->sweep, t->slot + n * WIDTH, k));
+        past |= past_threshold(
+            &b[n], lattice_critical(t->sweep->layout, t->sweep->constants, t->slot + n * WIDTH, k));
     return past;
 }
 

@@ -11,6 +11,9 @@
 #error "The lattice kernel reads sets of bonds byte by byte, lowest first."
 #endif
 
+enum { MAX_FLIGHT = 4 };
+_Static_assert(MAX_FLIGHT *WIDTH <= PDB_WIDEST_STRIP, "the order of offsets suits every strip");
+
 INLINE const double *table_lanes(const pdb_table *table, int64_t entries, int64_t slot) {
     return table->values + table->row_of[slot >> 3] * entries * PDB_BLOCK + (slot & 7);
 }
@@ -32,14 +35,15 @@ INLINE const double *bounds_of(const pdb_sweep *s, int64_t slot) {
     return bound->values + bound->row_of[slot >> 6] * s->layout->offset_count;
 }
 
-INLINE vec lattice_critical(const pdb_sweep *s, int64_t slot, int64_t k) {
-    const double *strength = s->constants->node_strength;
+INLINE vec lattice_critical(const pdb_layout *layout, const pdb_bond_constants *constants,
+                            int64_t slot, int64_t k) {
+    const double *strength = constants->node_strength;
     const vec critical =
-        v_load(table_lanes(&s->constants->critical, s->layout->offset_count, slot) + k * PDB_BLOCK);
+        v_load(table_lanes(&constants->critical, layout->offset_count, slot) + k * PDB_BLOCK);
     if (!strength)
         return critical;
     return critical *
-           v_min(v_load(strength + slot), v_load(strength + slot + s->layout->offsets[k].step));
+           v_min(v_load(strength + slot), v_load(strength + slot + layout->offsets[k].step));
 }
 
 /* For `count` consecutive vectors. It leaves q for the caller to mask. */
@@ -64,6 +68,19 @@ INLINE void stretch_lattice(int d, bool linear, int64_t count, const pdb_offset 
         if (a + 1 < d)
             far = opaque(far + stride);
     }
+}
+
+/* The `second` of measure(). Only under centroid quadrature does a bond not end at its node. */
+INLINE void second_of_lattice(int d, pdb_pass pass, const pdb_sweep *s, int64_t slot,
+                              const pdb_offset *offset, const bonds *b, vec second[3]) {
+    if (pass == PDB_PASS_TANGENT || pass == PDB_PASS_MEAN_CHANGE)
+        EACH(a, d)
+            second[a] = v_load(s->direction + a * s->stride + slot + offset->step) -
+                        v_load(s->direction + a * s->stride + slot);
+    else if (pass == PDB_PASS_STRESS_DIAGONAL || pass == PDB_PASS_STRESS_SHEAR)
+        EACH(a, d)
+            second[a] =
+                b->y[a] + v_set(offset->cells[a] * s->layout->grid->spacing[a] - offset->xi[a]);
 }
 
 INLINE void add_at(int d, int64_t count, double *out, int64_t stride, vec sum[][3]) {
@@ -104,14 +121,19 @@ INLINE void subtract_within(int d, int64_t count, double *out, int64_t stride, i
     }
 }
 
+/* The lanes that have an end in a set of slots, and other bits above them. */
+INLINE unsigned lattice_touching(const uint64_t *set, int64_t slot, int64_t far) {
+    return (unsigned)(pdb_bits_from(set, slot) | pdb_bits_from(set, far));
+}
+
 INLINE unsigned may_fail(const pdb_sweep *s, int64_t slot, int64_t far) {
-    return (unsigned)~(pdb_bits_from(s->no_fail, slot) | pdb_bits_from(s->no_fail, far));
+    return ~lattice_touching(s->no_fail, slot, far);
 }
 
 /* Notes which of some lanes break, and returns them. */
 INLINE unsigned test_lattice(const pdb_sweep *s, int64_t slot, int64_t k, unsigned lanes,
                              const bonds *b) {
-    unsigned broken = lanes & past_threshold(b, lattice_critical(s, slot, k));
+    unsigned broken = lanes & past_threshold(b, lattice_critical(s->layout, s->constants, slot, k));
     broken &= broken ? may_fail(s, slot, slot + s->layout->offsets[k].step) : 0;
     if (broken)
         note_breaks(s, slot, pdb_lattice_entry(s->layout, slot, k), broken);

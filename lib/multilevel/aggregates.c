@@ -80,7 +80,7 @@ static void connect(void *context, const pdb_link *link) {
         fmin(pdb_slot_volume(layout, link->slot), pdb_slot_volume(layout, link->other));
     const double family = 4 * layout->horizon * layout->horizon *
                           (layout->dimension == 3 ? layout->horizon : 1) / volume;
-    if (pdb_link_spring(all->state->body, link) * family >=
+    if (pdb_softened_spring(all->state, link) * family >=
         STRONG_BOND * fmax(weight_at(all, link->slot), weight_at(all, link->other)))
         pdb_unite(all->parents, (int32_t)link->slot, (int32_t)link->other);
 }

@@ -163,7 +163,7 @@ PDB_SPECIALIZED void add_node(int d, const assembly *all, run *r, pdb_link *link
         double n[3];
         forces->law->direction(&forces->sweep, link, n);
         const end to = end_at(all, link->other);
-        add_spring(d, r, &to, pdb_link_spring(all->state->body, link), n);
+        add_spring(d, r, &to, pdb_softened_spring(all->state, link), n);
     }
     close_node(d, r);
 }

@@ -143,6 +143,11 @@ static inline int64_t pdb_lattice_entry(const pdb_layout *layout, int64_t lower,
     return ((lower >> 6) * layout->offset_count + k) * PDB_GROUP + (lower & 63);
 }
 
+/* The first entry of a group of slots, given the first of those; or the end of the entries. */
+static inline int64_t pdb_first_entry(const pdb_layout *layout, int64_t slot) {
+    return layout->offsets ? slot * layout->offset_count : layout->first_entry[slot];
+}
+
 /* The bonds of offset k in a set that are stored at the 64 slots from `slot` on. */
 static inline uint64_t pdb_lattice_word(const pdb_layout *layout, const uint64_t *set, int64_t slot,
                                         int64_t k) {
@@ -196,6 +201,10 @@ static inline double pdb_link_weight(const pdb_link *link) {
 typedef void (*pdb_link_fn)(void *context, const pdb_link *link);
 void pdb_visit_group(const pdb_layout *layout, int64_t group, const uint64_t *set,
                      const uint64_t *except, pdb_link_fn visit, void *context);
+
+/* The same for each group whose flag is 1. */
+void pdb_visit_flagged(const pdb_layout *layout, const unsigned char *flags, const uint64_t *set,
+                       pdb_link_fn visit, void *context);
 
 /* Visits ranges of slots, rising, that hold at least the nodes in a box. */
 void pdb_visit_box(const pdb_layout *layout, const double min[3], const double max[3],

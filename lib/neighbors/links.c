@@ -124,11 +124,16 @@ void pdb_visit_group(const pdb_layout *layout, int64_t group, const uint64_t *se
     }
 }
 
+void pdb_visit_flagged(const pdb_layout *layout, const unsigned char *flags, const uint64_t *set,
+                       pdb_link_fn visit, void *context) {
+    const unsigned char *end = flags + layout->slot_count / PDB_GROUP;
+    for (const unsigned char *at = flags; (at = memchr(at, 1, (size_t)(end - at))); at++)
+        pdb_visit_group(layout, at - flags, set, NULL, visit, context);
+}
+
 int64_t pdb_count_owned(const pdb_layout *layout, const uint64_t *set) {
-    const int64_t from =
-        layout->offsets ? layout->begin * layout->offset_count : layout->first_entry[layout->begin];
-    const int64_t to =
-        layout->offsets ? layout->end * layout->offset_count : layout->first_entry[layout->end];
+    const int64_t from = pdb_first_entry(layout, layout->begin);
+    const int64_t to = pdb_first_entry(layout, layout->end);
     int64_t count = 0;
     for (int64_t at = from / 64; at * 64 < to; at++) {
         const uint64_t head = UINT64_MAX << PDB_MAX(from - at * 64, 0);

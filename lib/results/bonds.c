@@ -6,7 +6,8 @@ pdbond_status pdb_check_bond_field(pdbond_bond_field field) {
     return PDB_CHECK_CHOICE("field", field, PDBOND_BOND_FIELD_LENGTH, PDBOND_BOND_FIELD_WEIGHT,
                             PDBOND_BOND_FIELD_STRETCH, PDBOND_BOND_FIELD_FORCE,
                             PDBOND_BOND_FIELD_ENERGY, PDBOND_BOND_FIELD_CRITICAL_STRETCH,
-                            PDBOND_BOND_FIELD_STIFFNESS, PDBOND_BOND_FIELD_VECTOR);
+                            PDBOND_BOND_FIELD_STIFFNESS, PDBOND_BOND_FIELD_VECTOR,
+                            PDBOND_BOND_FIELD_DAMAGE);
 }
 
 typedef struct {
@@ -43,20 +44,21 @@ static void read_constants(void *context, int64_t done, int64_t count, const pdb
             all->values[i] = pdb_link_weight(links);
         else if (all->field == PDBOND_BOND_FIELD_STIFFNESS)
             all->values[i] = pdb_link_force(body, links, 1, length);
-        else if (pdb_bit(state->no_fail, links->slot) || pdb_bit(state->no_fail, links->other))
-            all->values[i] = INFINITY;
+        else if (all->field == PDBOND_BOND_FIELD_DAMAGE)
+            all->values[i] = pdb_bond_damage(state, links->entry);
         else
-            all->values[i] = fabs(pdb_bond_critical(&body->constants, body->layout, links));
+            all->values[i] = pdb_breaking_stretch(all->forces, links);
     }
 }
 
 static void read_stretched(void *context, int64_t done, int64_t count, const pdb_link *links) {
     const reading *all = context;
     const pdb_state *state = all->forces->state;
-    double lengths[PDB_LINK_BATCH], *values = all->values + done;
-    pdb_stretches(all->forces, count, links, values, lengths);
+    double lengths[PDB_LINK_BATCH], pulls[PDB_LINK_BATCH], *values = all->values + done;
+    pdb_read_bonds(all->forces, count, links, values, lengths,
+                   all->field == PDBOND_BOND_FIELD_STRETCH ? NULL : pulls);
     for (int64_t i = 0; all->field != PDBOND_BOND_FIELD_STRETCH && i < count; i++) {
-        const double force = pdb_link_force(state->body, &links[i], values[i], lengths[i]);
+        const double force = pdb_link_force(state->body, &links[i], pulls[i], lengths[i]);
         if (!pdb_bit(state->intact, links[i].entry))
             values[i] = 0;
         else
@@ -69,7 +71,7 @@ pdbond_status pdb_get_bond_field(const pdb_forces *forces, pdbond_bond_field fie
                                  pdb_bond_list bonds, double *values) {
     const bool stretched = field == PDBOND_BOND_FIELD_STRETCH || field == PDBOND_BOND_FIELD_FORCE ||
                            field == PDBOND_BOND_FIELD_ENERGY;
-    const bool geometric = field == PDBOND_BOND_FIELD_STRETCH ||
+    const bool geometric = (field == PDBOND_BOND_FIELD_STRETCH && !forces->sweep.solid.in_use) ||
                            field == PDBOND_BOND_FIELD_LENGTH || field == PDBOND_BOND_FIELD_VECTOR;
     return visit(forces->state->layout, bonds, !geometric,
                  stretched ? read_stretched : read_constants,

@@ -1,4 +1,4 @@
-/* Damage and the crack tip. Only the few nodes that have lost a bond are looked at. */
+/* Damage and the crack tip. Only the few nodes with a lost or softened bond are looked at. */
 #include "results/results.h"
 
 #include <string.h>
@@ -29,8 +29,11 @@ static pdbond_status start_survey(const pdb_state *state, bool with_notches, sur
         end_survey(all);
         return PDBOND_ERROR_MEMORY;
     }
-    for (int64_t group = 0; group < layout->slot_count / PDB_GROUP; group++)
+    for (int64_t group = 0; group < layout->slot_count / PDB_GROUP; group++) {
         pdb_visit_group(layout, group, all->counted, state->intact, mark_ends, all->damaged);
+        if (state->softened.bonds)
+            pdb_visit_group(layout, group, state->softened.bonds, NULL, mark_ends, all->damaged);
+    }
     return PDBOND_OK;
 }
 
@@ -42,8 +45,8 @@ static double damage_at(const survey *all, int64_t slot) {
         /* Equal volumes are left out, so that 7 bonds of 20 are 0.35 in any unit. */
         const double volume = link->offset ? link->offset->weight : layout->volumes[link->other];
         total += pdb_bit(all->counted, link->entry) ? volume : 0;
-        if (pdb_bit(all->counted, link->entry) && !pdb_bit(all->state->intact, link->entry))
-            lost += volume;
+        if (pdb_bit(all->counted, link->entry))
+            lost += volume * pdb_bond_damage(all->state, link->entry);
     }
     return lost / total;
 }

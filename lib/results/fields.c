@@ -76,6 +76,12 @@ static pdbond_status greatest_stretch(const pdb_forces *forces, double *scratch,
     return extreme_stretch(forces, PDB_PASS_GREATEST, scratch, values);
 }
 
+static pdbond_status temperature(const pdb_forces *forces, double *scratch, double *values) {
+    const double *known = forces->state->heat.temperature;
+    pdb_export(forces->state, known ? known : scratch, 1, values, 1);
+    return PDBOND_OK;
+}
+
 static const struct {
     reader read;
     int rank; /* 0 for a number, 1 for a vector, 2 for a matrix */
@@ -88,7 +94,8 @@ static const struct {
               [PDBOND_FIELD_ENERGY_DENSITY] = {energy_density, 0, true},
               [PDBOND_FIELD_STRESS] = {stress, 2, true},
               [PDBOND_FIELD_LEAST_STRETCH] = {least_stretch, 0, true},
-              [PDBOND_FIELD_GREATEST_STRETCH] = {greatest_stretch, 0, true}};
+              [PDBOND_FIELD_GREATEST_STRETCH] = {greatest_stretch, 0, true},
+              [PDBOND_FIELD_TEMPERATURE] = {temperature, 0, true}};
 
 pdbond_status pdb_field_width(pdbond_field field, int dimension, int *width) {
     PDB_TRY(pdb_check_between("field", (int)field, 0, PDB_COUNT(FIELDS) - 1));

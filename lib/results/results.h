@@ -14,6 +14,10 @@ pdbond_status pdb_get_field(const pdb_forces *forces, pdbond_field field, double
 pdbond_status pdb_fill_ghosts(const pdb_state *state, int width, double *values);
 
 /* damage.c */
+static inline double pdb_bond_damage(const pdb_state *state, int64_t entry) {
+    return pdb_bit(state->intact, entry) ? 1 - pdb_integrity(&state->softened, entry) : 1;
+}
+
 pdbond_status pdb_get_damage(const pdb_state *state, bool with_notches, double *values);
 
 /* The tip's global id, or -1, toward the end of an axis that `sign` names. */

@@ -91,12 +91,8 @@ pdbond_status pdb_apply_tangent(pdb_newton *newton, double *direction) {
     const pdb_system *system = newton->system;
     const pdb_layout *layout = system->state->layout;
     PDB_TRY(pdb_count_iteration(newton));
-    pdb_sweep sweep = system->forces->sweep;
-    sweep.pass = PDB_PASS_TANGENT;
-    sweep.direction = direction;
-    sweep.out = newton->product;
-    pdb_exchange(layout->grid, direction, layout->dimension, sweep.stride);
-    (void)pdb_run_sweep(system->forces, &sweep);
+    pdb_exchange(layout->grid, direction, layout->dimension, system->state->motion.stride);
+    pdb_run_tangent(system->forces, direction, !newton->secant, newton->product);
     PDB_TRY(pdb_add_contact_tangent(&newton->contact, direction, newton->product));
     pdb_clear_constrained(system, newton->product);
     return pdb_check_link(layout->grid);

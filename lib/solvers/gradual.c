@@ -14,24 +14,11 @@ static const double NARROWEST = 1e-9;
 /* What is known of the marked bonds, which are due to break at the present equilibrium. */
 typedef struct {
     pdb_forces *forces;
-    const double *anchor; /* NULL unless the load has just risen from there */
-    double worst;         /* the largest ratio; 0 if none is marked */
-    double share;         /* of the way from the anchor, at which the first would be just due */
-    double growth;        /* the most that a ratio has grown on that way */
+    const pdb_sweep *anchor; /* NULL unless the load has just risen from there */
+    double worst;            /* the largest ratio; 0 if none is marked */
+    double share;            /* of the way from the anchor, at which the first would be just due */
+    double growth;           /* the most that a ratio has grown on that way */
 } verdict;
-
-/* A bond's stretch over its threshold. A host's rule has none, so there the stretch alone counts.
- */
-static double ratio_at(const pdb_forces *forces, const double *u, const pdb_link *link) {
-    pdb_sweep sweep = forces->sweep;
-    sweep.u = u;
-    double stretch, length;
-    forces->law->stretches(forces->team->kernel, &sweep, 1, link, &stretch, &length);
-    if (forces->rule.function)
-        return fmax(fabs(stretch), DBL_MIN);
-    const double critical = pdb_bond_critical(&forces->state->body->constants, sweep.layout, link);
-    return (critical < 0 ? fabs(stretch) : stretch) / fmax(fabs(critical), 0x1p-500);
-}
 
 static bool is_ours(const pdb_forces *forces, const pdb_link *link) {
     return pdb_owns(forces->state->layout, link->slot) &&
@@ -42,11 +29,11 @@ static void weigh(void *context, const pdb_link *link) {
     verdict *all = context;
     if (!is_ours(all->forces, link))
         return;
-    const double ratio = ratio_at(all->forces, all->forces->sweep.u, link);
+    const double ratio = pdb_failure_ratio(all->forces, &all->forces->sweep, link);
     all->worst = fmax(all->worst, fmax(ratio, DBL_MIN));
     if (!all->anchor)
         return;
-    const double growth = ratio - ratio_at(all->forces, all->anchor, link);
+    const double growth = ratio - pdb_failure_ratio(all->forces, all->anchor, link);
     all->growth = fmax(all->growth, fabs(growth));
     if (growth > 0)
         all->share = fmin(all->share, 1 - (ratio - (1 + LEVEL)) / growth);
@@ -61,7 +48,8 @@ static pdbond_status ask_rule(const pdb_path *path) {
     return status;
 }
 
-static pdbond_status judge(const pdb_increment *increment, const double *anchor, verdict *found) {
+static pdbond_status judge(const pdb_increment *increment, const pdb_sweep *anchor,
+                           verdict *found) {
     pdb_forces *forces = increment->newton.system->forces;
     const pdbond_grid *grid = forces->state->layout->grid;
     pdb_discard_breaks(forces);
@@ -76,6 +64,12 @@ static pdbond_status judge(const pdb_increment *increment, const double *anchor,
     return pdb_check_link(grid);
 }
 
+/* Judges an equilibrium that will not be taken back. */
+static pdbond_status settle(pdb_increment *increment, verdict *found) {
+    PDB_TRY(pdb_keep_softening(&increment->newton));
+    return judge(increment, NULL, found);
+}
+
 static bool overshoots(const verdict *found) {
     return found->worst > 0 && found->growth > LEVEL * found->worst &&
            (found->forces->rule.function || found->worst > 1 + 1.5 * LEVEL);
@@ -83,7 +77,7 @@ static bool overshoots(const verdict *found) {
 
 static void spare_if_below(void *context, const pdb_link *link) {
     const verdict *all = context;
-    if (ratio_at(all->forces, all->forces->sweep.u, link) < all->worst * (1 - LEVEL))
+    if (pdb_failure_ratio(all->forces, &all->forces->sweep, link) < all->worst * (1 - LEVEL))
         pdb_clear_bit(all->forces->sweep.breaking, link->entry);
 }
 
@@ -110,10 +104,12 @@ static pdbond_status load(course *along, verdict *found) {
     pdb_path *path = &newton->path;
     const double start = path->fraction;
     PDB_TRY(pdb_drop_anchor(increment));
-    PDB_TRY(pdb_newton_advance(newton, along->beyond, along->target));
+    PDB_TRY(pdb_follow_path(increment, along->beyond, along->target));
     if (path->fraction == along->beyond)
         along->beyond = 1;
-    PDB_TRY(judge(increment, increment->anchor, found));
+    if (increment->snapped)
+        return settle(increment, found);
+    PDB_TRY(judge(increment, &increment->at_anchor, found));
     while (overshoots(found) && path->fraction - start > NARROWEST) {
         const double share =
             found->forces->rule.function ? 0.5 : fmin(fmax(found->share, 1e-6), 1 - LEVEL / 4);
@@ -123,9 +119,9 @@ static pdbond_status load(course *along, verdict *found) {
         pdb_path_go(path, fmax(start + share * (path->fraction - start), start + NARROWEST / 2));
         PDB_TRY(pdb_newton_evaluate(newton));
         PDB_TRY(pdb_equilibrate(newton, along->target));
-        PDB_TRY(judge(increment, increment->anchor, found));
+        PDB_TRY(judge(increment, &increment->at_anchor, found));
     }
-    return PDBOND_OK;
+    return pdb_softens(newton->system->state->body) ? settle(increment, found) : PDBOND_OK;
 }
 
 /* Breaks bonds at one load until none is due. */
@@ -135,14 +131,14 @@ static pdbond_status crack(course *along, verdict *found) {
     pdb_accept_equilibrium(increment);
     PDB_TRY(pdb_book_loading(increment));
     PDB_TRY(pdb_drop_anchor(increment));
-    increment->cracking = true;
+    increment->newton.cracking = true;
     while (found->worst > 0) {
         PDB_TRY(break_worst(increment, found));
         PDB_TRY(pdb_newton_evaluate(newton));
         along->target =
             fmax(ACCURACY * newton->residual, fmin(newton->tolerance, 1e-8) * newton->force);
         PDB_TRY(pdb_equilibrate(newton, along->target));
-        PDB_TRY(judge(increment, NULL, found));
+        PDB_TRY(settle(increment, found));
     }
     along->beyond = 1;
     return pdb_book_cracking(increment);
@@ -156,7 +152,7 @@ pdbond_status pdb_break_gradually(pdb_increment *increment) {
         const bool at_end = newton->path.fraction == 1;
         if (at_end) {
             PDB_TRY(pdb_equilibrate(newton, 0));
-            PDB_TRY(judge(increment, NULL, &found));
+            PDB_TRY(settle(increment, &found));
         } else {
             PDB_TRY(load(&along, &found));
         }

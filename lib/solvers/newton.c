@@ -17,6 +17,14 @@ static const double MOST_TURN = 0.5;
  * body it then gives way for a while to a damped motion, as it does if the tangent misleads it. */
 enum { FUTILE_STEPS = 4, MISLEADING_STEPS = 2, DAMPED_STEPS = 2000 };
 
+/* A step along the path takes each bond straight to its end, which is wrong for one that would have
+ * unloaded on the way. So it may lower no integrity by more than this. */
+static const double MOST_FALL = 0.3;
+
+/* While a crack runs at one load, softening is kept after this many Newton steps. So the solver
+ * learns of pieces that come loose. */
+enum { STEPS_ON_TRIAL = 10 };
+
 pdbond_status pdb_newton_evaluate(pdb_newton *newton) {
     const pdb_system *system = newton->system;
     double reaction;
@@ -25,8 +33,10 @@ pdbond_status pdb_newton_evaluate(pdb_newton *newton) {
     /* Impactors may be all that supports a body. The energy of contact gives its norm. */
     const double contact =
         sqrt(2 * system->contact->energy * pdb_contact_stiffness(system->contact));
-    newton->force = fmax(fmax(newton->path.fraction * newton->path.load, fmax(reaction, contact)),
-                         system->state->history.peak_force);
+    newton->force =
+        fmax(fmax(newton->path.fraction * fmax(newton->path.load, newton->path.thermal_load),
+                  fmax(reaction, contact)),
+             system->state->history.peak_force);
     return PDBOND_OK;
 }
 
@@ -133,10 +143,25 @@ static double first_reduction(const pdb_newton *newton) {
     return pdb_has_contact(newton->system->contact) ? 1e-3 : TIGHTEST;
 }
 
+pdbond_status pdb_keep_softening(pdb_newton *newton) {
+    pdb_forces *forces = newton->system->forces;
+    pdb_history *history = &forces->state->history;
+    if (!pdb_softens(forces->state->body))
+        return PDBOND_OK;
+    newton->made_at.moved += newton->system->largest_fall * forces->state->layout->horizon;
+    pdb_discard_breaks(forces);
+    PDB_TRY(pdb_commit_softening(forces));
+    history->time = pdb_path_time(&newton->path);
+    const pdbond_status status = pdb_commit_breaks(forces, NULL, NULL);
+    history->time = newton->path.end_time;
+    return status;
+}
+
 /* Iterates on from the count so far. */
-static pdbond_status correct(pdb_newton *newton, double target) {
+static pdbond_status correct(pdb_newton *newton, double target, double most_fall) {
+    const bool softens = pdb_softens(newton->system->state->body);
     progress so_far = {.reduction = first_reduction(newton)};
-    int64_t misled = 0, damped_steps = DAMPED_STEPS;
+    int64_t steps = 0, misled = 0, damped_steps = DAMPED_STEPS;
     double best = INFINITY, farthest = INFINITY;
     for (int futile = 0; !(newton->residual <= pdb_newton_goal(newton, target)); futile++) {
         if (!isfinite(newton->residual))
@@ -149,9 +174,15 @@ static pdbond_status correct(pdb_newton *newton, double target) {
         if (newton->residual <= (futile < FUTILE_STEPS ? 1 : PDB_NEAR_FLOOR) * newton->floor)
             break;
         PDB_TRY(improve(newton, target, &so_far));
+        newton->outrun = newton->system->largest_fall > most_fall;
+        if (newton->outrun)
+            break;
+        if (newton->cracking && ++steps % STEPS_ON_TRIAL == 0)
+            PDB_TRY(pdb_keep_softening(newton));
         misled += so_far.misled;
         if (newton->system->state->history.broken > 0 &&
-            (misled >= MISLEADING_STEPS || futile >= 2 * FUTILE_STEPS)) {
+            (softens ? futile >= 10 * FUTILE_STEPS
+                     : misled >= MISLEADING_STEPS || futile >= 2 * FUTILE_STEPS)) {
             PDB_TRY(pdb_settle_rubble(newton, target, damped_steps));
             damped_steps += PDB_MIN(damped_steps, newton->spent);
         }
@@ -167,7 +198,7 @@ static pdbond_status correct(pdb_newton *newton, double target) {
 
 pdbond_status pdb_equilibrate(pdb_newton *newton, double target) {
     newton->spent = 0;
-    return correct(newton, target);
+    return correct(newton, target, INFINITY);
 }
 
 /* Under proportional loading, the answer to the forces in f is nearly a multiple of the present
@@ -199,6 +230,11 @@ static pdbond_status predict(pdb_newton *newton, double share, double target) {
     const pdb_system *system = newton->system;
     const pdb_motion *motion = &system->state->motion;
     pdb_combine(system, share, newton->path.imbalance, 1, motion->f);
+    if (newton->path.temperatures) {
+        pdb_path_thermal_forces(&newton->path, share, motion->v, newton->product);
+        pdb_combine(system, 1, motion->v, 1, motion->f);
+        pdb_clear_constrained(system, motion->f);
+    }
     pdb_copy_vectors(system, NULL, motion->v);
     if (newton->path.moves_constraints) {
         PDB_TRY(pdb_linearize(newton, false));
@@ -226,21 +262,35 @@ static pdbond_status predict(pdb_newton *newton, double share, double target) {
 
 pdbond_status pdb_newton_advance(pdb_newton *newton, double fraction, double target) {
     pdb_path *path = &newton->path;
-    const double share = fraction - path->fraction;
+    const double start = path->fraction, share = fraction - start;
+    newton->outrun = false;
+    newton->secant = true;
     PDB_TRY(predict(newton, share, target));
+    newton->secant = false;
     const double longest = pdb_longest(newton->system, newton->system->state->motion.v);
     if (!isfinite(longest))
         return pdb_no_equilibrium(newton, "the displacements have overflowed");
-    const double safe = pdb_safe_multiple(newton, longest, share, 1);
+    double safe = pdb_safe_multiple(newton, longest, share, 1);
     if (safe < 1 && ++newton->substeps > newton->most_iterations)
         return pdb_no_equilibrium(newton, "the increment moves things so far that it needs more "
                                           "safe steps than max_iterations");
     pdb_take_step(newton, safe, longest);
-    pdb_path_go(path, safe < 1 ? path->fraction + safe * share : fraction);
+    pdb_path_go(path, safe < 1 ? start + safe * share : fraction);
     if (longest > 0)
         PDB_TRY(pdb_count_iteration(newton));
     PDB_TRY(pdb_newton_evaluate(newton));
+    while (newton->system->largest_fall > newton->most_predicted_fall &&
+           start + safe * share / 4 > start) {
+        const double kept =
+            fmin(fmax(0.9 * newton->most_predicted_fall / newton->system->largest_fall, 0.3), 0.7);
+        PDB_TRY(pdb_count_iteration(newton));
+        pdb_take_step(newton, (kept - 1) * safe, 0);
+        safe *= kept;
+        pdb_path_go(path, start + safe * share);
+        PDB_TRY(pdb_newton_evaluate(newton));
+    }
+    newton->predicted_fall = newton->system->largest_fall;
     if (safe < 1 && target == 0)
         target = fmax(ON_THE_WAY, newton->tolerance) * newton->force;
-    return correct(newton, target);
+    return correct(newton, target, newton->cracking ? INFINITY : MOST_FALL);
 }

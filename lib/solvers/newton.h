@@ -1,5 +1,5 @@
-/* Finding the equilibria along a path, with no bond breaking. While this is in use, the state's f
- * holds the unbalanced forces and its v the step that is being found. */
+/* Finding the equilibria along a path, with no bond breaking; they soften on trial. While this is
+ * in use, the state's f holds the unbalanced forces and its v the step that is being found. */
 #ifndef PDB_NEWTON_H
 #define PDB_NEWTON_H
 
@@ -25,6 +25,13 @@ typedef struct {
         double moved; /* since then */
     } made_at;
 
+    bool cracking; /* bonds have been failing at one load since the increment's anchor */
+
+    /* Of the fall in a bond's integrity on one step along the path. */
+    double predicted_fall, most_predicted_fall;
+    bool outrun; /* the solve was given up because the fall became too large to trust */
+    bool secant; /* the tangent takes softening bonds as they are, and so is never negative */
+
     bool loose; /* a solve failed because a force drives a piece away */
 } pdb_newton;
 
@@ -34,8 +41,13 @@ typedef struct {
 pdbond_status pdb_newton_evaluate(pdb_newton *newton);
 pdbond_status pdb_equilibrate(pdb_newton *newton, double target);
 
-/* From an equilibrium, goes to one at a later fraction of the path, or as near as is safe. */
+/* From an equilibrium, goes to one at a later fraction of the path, or as near as is safe and
+ * as `most_predicted_fall` allows. It may end short of an equilibrium, as `outrun`. */
 pdbond_status pdb_newton_advance(pdb_newton *newton, double fraction, double target);
+
+/* Makes the present softening last, and breaks the bonds that it has spent. It drops other marks.
+ */
+pdbond_status pdb_keep_softening(pdb_newton *newton);
 
 /* conjugate.c */
 

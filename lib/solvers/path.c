@@ -1,5 +1,7 @@
 #include "solvers/path.h"
 
+#include <string.h>
+
 /* Of the way that the fastest node would go in the increment, for each piece of an integral. */
 static const double TRAVEL_TOLERANCE = 1e-8;
 
@@ -10,6 +12,7 @@ void pdb_path_free(pdb_path *path) {
     pdb_free(path->ends);
     pdb_free(path->impactors);
     pdb_free(path->imbalance);
+    pdb_free(path->temperatures);
 }
 
 pdbond_status pdb_path_create(pdb_system *system, pdb_path *path) {
@@ -89,7 +92,7 @@ static pdbond_status find_ends(pdb_path *path) {
         pdb_free(sums);
         PDB_TRY(status);
     }
-    PDB_TRY(pdb_system_evaluate(path->system, path->end_time));
+    PDB_TRY(pdb_evaluate_step(path->system, path->end_time));
     int64_t moving = 0;
     for (int64_t i = 0; i < conditions->dof_count; i++) {
         const double value = pdb_dof_value(conditions, &conditions->dofs[i]);
@@ -100,6 +103,48 @@ static pdbond_status find_ends(pdb_path *path) {
         moving += path->ends[i][1] != path->ends[i][0];
     }
     path->moves_constraints = pdb_whole_total(path->system->state->layout->grid, moving) > 0;
+    return PDBOND_OK;
+}
+
+static double between(double start, double end, double fraction) {
+    return fraction == 1 ? end : start + fraction * (end - start);
+}
+
+static void heat_to(const pdb_path *path, double fraction) {
+    pdb_state *state = path->system->state;
+    const int64_t count = state->layout->slot_count;
+    double *start = path->temperatures, *end = start + count, *now = end + count;
+    for (int64_t slot = 0; slot < count; slot++)
+        now[slot] = between(start[slot], end[slot], fraction);
+    pdb_set_temperature(state, now, 0, count);
+}
+
+void pdb_path_thermal_forces(const pdb_path *path, double share, double *change, double *scratch) {
+    heat_to(path, path->fraction + share);
+    (void)pdb_run_pass(path->system->forces, PDB_PASS_FORCE, change);
+    heat_to(path, path->fraction);
+    (void)pdb_run_pass(path->system->forces, PDB_PASS_FORCE, scratch);
+    pdb_combine(path->system, -1, scratch, 1, change);
+}
+
+static pdbond_status find_temperatures(pdb_path *path) {
+    const pdb_system *system = path->system;
+    pdb_state *state = system->state;
+    const pdb_layout *layout = state->layout;
+    const double *start = pdb_earlier_temperature(state);
+    const double *end = system->heating->function ? system->heating->next : state->heat.temperature;
+    int64_t changing = 0;
+    for (int64_t slot = layout->begin; slot < layout->end; slot++)
+        changing += start[slot] != end[slot] || end[slot] != state->heat.temperature[slot];
+    state->heat.set_since = false;
+    if (pdb_whole_total(layout->grid, changing) == 0)
+        return PDBOND_OK;
+    PDB_ALLOC(path->temperatures, 3 * layout->slot_count);
+    memcpy(path->temperatures, start, (size_t)layout->slot_count * sizeof *start);
+    memcpy(path->temperatures + layout->slot_count, end, (size_t)layout->slot_count * sizeof *end);
+    pdb_path_thermal_forces(path, 1, path->imbalance, state->motion.f);
+    path->thermal_load = sqrt(pdb_inner(system, path->imbalance, path->imbalance));
+    pdb_copy_vectors(system, NULL, path->imbalance);
     return PDBOND_OK;
 }
 
@@ -115,6 +160,8 @@ pdbond_status pdb_path_lead_to(pdb_path *path, double time) {
     double *f = system->state->motion.f;
     path->end_time = time;
     PDB_TRY(find_ends(path));
+    if (system->state->heat.temperature)
+        PDB_TRY(find_temperatures(path));
     pdb_jump_to_time(system->state, time);
     pdb_path_go(path, 0);
     find_loads(system);
@@ -124,10 +171,6 @@ pdbond_status pdb_path_lead_to(pdb_path *path, double time) {
     pdb_combine(system, 1, f, 0, path->imbalance);
     pdb_copy_vectors(system, NULL, f);
     return PDBOND_OK;
-}
-
-static double between(double start, double end, double fraction) {
-    return fraction == 1 ? end : start + fraction * (end - start);
 }
 
 double pdb_path_time(const pdb_path *path) {
@@ -143,6 +186,8 @@ void pdb_path_go(pdb_path *path, double fraction) {
             between(path->ends[i][0], path->ends[i][1], fraction);
     pdb_impactors_restore(impactors, impactors->count, path->impactors);
     pdb_impactors_drift(impactors, fraction * (path->end_time - path->start_time), false);
+    if (path->temperatures)
+        heat_to(path, fraction);
 }
 
 void pdb_path_constrained_move(const pdb_path *path, double share, double *motion) {
@@ -154,7 +199,7 @@ void pdb_path_constrained_move(const pdb_path *path, double share, double *motio
 pdbond_status pdb_path_forces(const pdb_path *path, double *reaction) {
     pdb_system *system = path->system;
     const pdb_motion *motion = &system->state->motion;
-    PDB_TRY(pdb_find_forces(system, PDB_PASS_FORCE));
+    PDB_TRY(pdb_find_forces(system, PDB_PASS_SOFTEN));
     if (path->fraction < 1)
         pdb_combine(system, path->fraction - 1, path->imbalance, 1, motion->f);
     pdb_sum square = {0};

@@ -13,6 +13,7 @@ static double largest_stretch(const pdb_newton *newton) {
     pdb_sweep sweep = system->forces->sweep;
     sweep.u = system->state->motion.v;
     sweep.out = newton->product;
+    sweep.solid = (pdb_solid_sweep){0};
     double extremes[2] = {0};
     for (int i = 0; i < 2; i++) {
         sweep.pass = i ? PDB_PASS_LEAST : PDB_PASS_GREATEST;

@@ -1,5 +1,6 @@
 /* The stable time step, sqrt(2 rho / lambda) at the worst node. Here lambda is the largest
- * eigenvalue of the sum of (c omega V / R) n n over a node's bonds. Breaks only lower it, so it is
+ * eigenvalue of the sum of (c omega V / R) n n over a node's bonds, times 1 + gamma if gamma is
+ * positive. Breaks only lower it, so it is
  * taken once, from the bonds that are not notched. */
 #include "solvers/system.h"
 
@@ -66,7 +67,8 @@ static pdbond_status bond_stiffness(pdb_system *system, double *out) {
         }
         pdb_team_run(system->team, NULL, find_eigenvalues,
                      &(tensors){&system->state->motion, {parts[0], parts[1]}});
-        system->stiffest_ratio = pdb_team_largest(system->team);
+        system->stiffest_ratio =
+            pdb_team_largest(system->team) * (1 + system->state->body->largest_gamma);
     }
     pdb_free(parts[1]);
     pdb_free(at_rest);

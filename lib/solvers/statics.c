@@ -66,11 +66,11 @@ static pdbond_status solve(pdb_increment *increment, const pdb_request *request)
     PDB_TRY(pdb_path_lead_to(&newton->path, request->time));
     if (request->preload)
         history->origin_step = --history->step;
-    newton->force = fmax(newton->path.load, history->peak_force);
+    newton->force = fmax(fmax(newton->path.load, newton->path.thermal_load), history->peak_force);
     const pdbond_status status = system->breaking == PDBOND_BREAKING_GRADUAL
                                      ? pdb_break_gradually(increment)
                                      : pdb_break_together(increment);
-    if (newton->loose && increment->cracking) {
+    if (newton->loose && newton->cracking) {
         increment->peak_load = pdb_path_load(&newton->path);
         PDB_TRY(system->keep_parted ? keep_parted(increment) : tell_of_parting(increment, status));
     } else {
@@ -124,6 +124,7 @@ static pdbond_status relax(pdb_system *system, void *kept, const pdb_request *re
     pdb_increment increment = {.newton = {.system = system,
                                           .tolerance = request->tolerance,
                                           .most_iterations = request->max_iterations,
+                                          .most_predicted_fall = PDB_MOST_PREDICTED_FALL,
                                           .contact.contact = system->contact}};
     pdb_newton *newton = &increment.newton;
     const pdbond_status status = solve_or_undo(&increment, request);

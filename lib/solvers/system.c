@@ -26,6 +26,13 @@ pdbond_status pdb_system_evaluate(pdb_system *system, double time) {
     return status;
 }
 
+pdbond_status pdb_evaluate_step(pdb_system *system, double time) {
+    system->in_callback = true;
+    const pdbond_status status = pdb_heating_evaluate(system->heating, time);
+    system->in_callback = false;
+    return status == PDBOND_OK ? pdb_system_evaluate(system, time) : status;
+}
+
 static void apply_loads(void *context, pdb_thread_range *range) {
     const pdb_system *system = context;
     pdb_apply_loads(system->conditions, system->team->kernel, range->begin, range->end);
@@ -39,7 +46,7 @@ static void add_power(void *context, pdb_thread_range *range) {
 
 pdbond_status pdb_find_forces(pdb_system *system, pdb_pass pass) {
     PDB_ASSERT(pdb_is_force_pass(pass) && !system->test_unlogged);
-    (void)pdb_run_pass(system->forces, pass, system->state->motion.f);
+    system->largest_fall = pdb_run_pass(system->forces, pass, system->state->motion.f);
     system->test_unlogged = pass == PDB_PASS_BREAK;
     PDB_TRY(pdb_system_settle(system));
     PDB_TRY(pdb_apply_contact(system->contact));
@@ -66,6 +73,7 @@ pdbond_status pdb_system_refresh(pdb_system *system) {
 
 pdbond_status pdb_test_state(pdb_system *system) {
     pdb_note_new_forcing(system->state);
+    system->state->heat.set_since = false;
     pdb_constraints_impose(system->conditions);
     return bring_up_to(system, PDB_FORCES_TESTED);
 }

@@ -4,6 +4,7 @@
 #define PDB_SYSTEM_H
 
 #include "conditions/conditions.h"
+#include "conditions/heating.h"
 #include "contact/contact.h"
 #include "diagnostics/diagnostics.h"
 #include "pdbond/host.h"
@@ -14,6 +15,7 @@ typedef struct {
     pdb_team *team;
     pdb_forces *forces;
     pdb_conditions *conditions;
+    pdb_heating *heating;
     pdb_contact *contact;
     pdb_watch *watch;
 
@@ -21,6 +23,7 @@ typedef struct {
     double stiffest_ratio;       /* the largest lambda / rho of the bonds; negative until needed */
     pdbond_breaking breaking;    /* in static steps */
     bool keep_parted;
+    double largest_fall; /* in a bond's integrity, at the last PDB_PASS_SOFTEN */
 
     struct {
         pdbond_monitor_fn function;
@@ -41,6 +44,9 @@ pdbond_status pdb_system_settle(pdb_system *system);
 
 /* Calls the callbacks of the conditions for a time. */
 pdbond_status pdb_system_evaluate(pdb_system *system, double time);
+
+/* The same for the end of a step, where the temperature's function is called too. */
+pdbond_status pdb_evaluate_step(pdb_system *system, double time);
 
 /* Sets f from the displacements and the conditions as last evaluated. */
 pdbond_status pdb_find_forces(pdb_system *system, pdb_pass pass);

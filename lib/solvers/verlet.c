@@ -4,6 +4,7 @@
  * kick follows them at once, so each value comes from memory once in a step. Only the slots that
  * other threads read are drifted beforehand. With contact, which needs every position and every
  * break, or a host's failure rule, which may correct the forces, the kick waits for a second pass.
+ * A force that depends on the mean stretch needs the whole drift first.
  */
 #include "solvers/solver.h"
 
@@ -36,7 +37,8 @@ typedef struct {
 } verlet;
 
 static bool kick_waits(const pdb_system *system) {
-    return pdb_has_contact(system->contact) || system->forces->rule.function;
+    return pdb_has_contact(system->contact) || system->forces->rule.function ||
+           system->state->body->gamma;
 }
 
 /* Whether a step needs the kinetic energy. */
@@ -106,8 +108,17 @@ static void sweep_on(void *context, pdb_thread_range *range) {
     }
 }
 
+static void drift_range(void *context, pdb_thread_range *range) {
+    drift(context, range->begin, range->end);
+}
+
 static void move_all(verlet *self) {
-    const pdb_system *system = self->system;
+    pdb_system *system = self->system;
+    if (system->state->body->gamma) {
+        pdb_team_run(system->team, NULL, drift_range, system);
+        (void)pdb_run_pass(system->forces, PDB_PASS_BREAK, system->state->motion.f);
+        return;
+    }
     const bool divided = system->state->layout->grid->part != NULL;
     pdb_team_balance(system->team);
     if (divided) {
@@ -177,8 +188,11 @@ static pdbond_status resume(pdb_system *system, void *memory) {
     pdb_history *history = &system->state->history;
     if (self->left == NOTHING_LEFT)
         return PDBOND_OK;
-    if (self->left != KICK_LEFT)
+    if (self->left != KICK_LEFT) {
         PDB_TRY(pdb_finish_test(system->forces, last_move, self));
+        if (system->heating->function)
+            pdb_heating_end(system->heating);
+    }
     if (self->left != LOG_LEFT) {
         self->left = KICK_LEFT;
         PDB_TRY(pdb_apply_contact(system->contact));
@@ -239,8 +253,10 @@ static pdbond_status take_step(verlet *self) {
     PDB_ASSERT(self->left == NOTHING_LEFT && !system->conditions->dofs_unsorted);
     const double time = history->origin_time +
                         (double)(history->step + 1 - history->origin_step) * history->time_step;
-    PDB_TRY(pdb_system_evaluate(system, time));
+    PDB_TRY(pdb_evaluate_step(system, time));
     pdb_note_step(system->state);
+    if (system->heating->function)
+        pdb_heating_begin(system->heating);
     history->step++;
     history->time = time;
     pdb_impactors_drift(&system->contact->impactors, history->time_step, true);

@@ -36,13 +36,20 @@ pdbond_status pdb_state_create(const pdb_body *body, pdb_state *state) {
     PDB_ALLOC(state->intact, layout->word_count);
     memcpy(state->intact, body->uncut->bonds, (size_t)layout->word_count * sizeof(uint64_t));
     PDB_ALLOC(state->no_fail, pdb_slot_words(layout));
-    return PDBOND_OK;
+    if (body->expansion) {
+        PDB_ALLOC(state->heat.temperature, 3 * state->motion.stride);
+        state->heat.half_strain = state->heat.temperature + state->motion.stride;
+        state->heat.earlier = state->heat.half_strain + state->motion.stride;
+    }
+    return pdb_softens(body) ? pdb_softened_create(layout, &state->softened) : PDBOND_OK;
 }
 
 void pdb_state_free(pdb_state *state) {
     pdb_free(state->motion.u);
     pdb_free(state->intact);
     pdb_free(state->no_fail);
+    pdb_free(state->heat.temperature);
+    pdb_softened_free(&state->softened);
     pdb_log_free(&state->log);
 }
 
@@ -71,6 +78,7 @@ void pdb_set_displacement(pdb_state *state, const double *values) {
         motion->v[at] = isfinite(motion->v[at]) ? motion->v[at] : 0;
     }
     state->diverged_at = 0;
+    state->heat.set_since = false;
     pdb_note_jump(state);
 }
 
@@ -82,6 +90,23 @@ void pdb_set_velocity(pdb_state *state, const double *values) {
 void pdb_set_no_fail(pdb_state *state, const uint64_t *slots) {
     memcpy(state->no_fail, slots, (size_t)pdb_slot_words(state->layout) * sizeof *slots);
     pdb_note_new_forcing(state);
+}
+
+void pdb_set_temperature(pdb_state *state, const double *values, int64_t begin, int64_t end) {
+    const double *expansion = state->body->expansion;
+    const pdb_heat heat = state->heat;
+#pragma omp simd
+    for (int64_t slot = begin; slot < end; slot++) {
+        heat.half_strain[slot] = values[slot] * expansion[slot] / 2;
+        heat.temperature[slot] = values[slot] + 0.0;
+    }
+}
+
+void pdb_keep_earlier_temperature(pdb_state *state) {
+    pdb_heat *heat = &state->heat;
+    if (!heat->set_since)
+        memcpy(heat->earlier, heat->temperature, (size_t)state->motion.stride * sizeof(double));
+    heat->set_since = true;
 }
 
 void pdb_jump_to_time(pdb_state *state, double time) {

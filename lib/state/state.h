@@ -4,6 +4,7 @@
 
 #include "constants/body.h"
 #include "state/log.h"
+#include "state/softened.h"
 
 /* The numbers that depend on the path taken. */
 typedef struct {
@@ -32,12 +33,21 @@ typedef struct {
     bool energy_budget; /* whether all energy since it was opened has come in as counted work */
 } pdb_known;
 
+/* By slot, and NULL unless the body expands. */
+typedef struct {
+    double *temperature, *half_strain;
+    double *earlier; /* the temperature at the end of the last step, if it has been set since */
+    bool set_since;
+} pdb_heat;
+
 typedef struct {
     const pdb_body *body;
     const pdb_layout *layout;
     pdb_motion motion;
-    uint64_t *intact;  /* bonds */
-    uint64_t *no_fail; /* slots */
+    uint64_t *intact;      /* bonds */
+    uint64_t *no_fail;     /* slots */
+    pdb_softened softened; /* empty unless the body softens */
+    pdb_heat heat;
     pdb_log log;
     pdb_history history;
     int64_t diverged_at; /* the step, or 0 */
@@ -76,6 +86,12 @@ static inline double *pdb_new_vectors(const pdb_state *state) {
     return PDB_NEW(double, pdb_vector_length(state));
 }
 
+/* A bond's spring in tension, for a preconditioner: it keeps a little of one that is spent. */
+static inline double pdb_softened_spring(const pdb_state *state, const pdb_link *link) {
+    const double integrity = pdb_integrity(&state->softened, link->entry);
+    return pdb_link_spring(state->body, link) * PDB_MAX(integrity, 1e-3);
+}
+
 /* Between the caller's arrays, [node][width], and arrays of vectors. The first copies `count` axes
  * to the first columns of `values`. */
 void pdb_export(const pdb_state *state, const double *from, int count, double *values, int width);
@@ -84,6 +100,16 @@ void pdb_import(const pdb_state *state, const double *values, double *to);
 void pdb_set_displacement(pdb_state *state, const double *values);
 void pdb_set_velocity(pdb_state *state, const double *values);
 void pdb_set_no_fail(pdb_state *state, const uint64_t *slots);
+
+/* Gives a range of slots the temperatures that an array has for them. */
+void pdb_set_temperature(pdb_state *state, const double *values, int64_t begin, int64_t end);
+
+/* A static step starts from the temperature that the displacement belongs to. So the first comes
+ * before any change between steps, and the second gives that temperature. */
+void pdb_keep_earlier_temperature(pdb_state *state);
+static inline const double *pdb_earlier_temperature(const pdb_state *state) {
+    return state->heat.set_since ? state->heat.earlier : state->heat.temperature;
+}
 
 /* Starts a step that is not one of time integration. */
 void pdb_jump_to_time(pdb_state *state, double time);
@@ -94,6 +120,9 @@ typedef struct {
     double *motion; /* u and v */
     pdb_break *breaks;
     int64_t break_count;
+    double *temperatures; /* the present and the earlier */
+    pdb_softened_bond *softened;
+    int64_t softened_count;
 } pdb_state_copy;
 
 pdbond_status pdb_state_save(const pdb_state *state, pdb_state_copy *copy);
