@@ -297,8 +297,8 @@ PDBOND_API pdbond_status pdbond_integrator_get_crack_tip(pdbond_integrator *inte
                                                          int64_t *node, double *position);
 
 /**
- * Hashes the displacements, velocities and bond states, to tell whether two runs have the same
- * bits. The hash is not cryptographic.
+ * Hashes the displacements, velocities, temperatures and bond states, to tell whether two runs have
+ * the same bits. The hash is not cryptographic.
  * @param integrator The integrator.
  * @param[out] hash 64 bits, signed only for the sake of other languages.
  * @return ::PDBOND_OK or a common error.

@@ -79,7 +79,10 @@ pdbond_status pdbond_integrator_set_field(pdbond_integrator *integrator, pdbond_
     PDB_REQUIRE(integrator);
     if (field == PDBOND_FIELD_TEMPERATURE)
         return set_temperature(integrator, length, values);
-    PDB_TRY(pdb_check_motion_field(field));
+    if (field != PDBOND_FIELD_DISPLACEMENT && field != PDBOND_FIELD_VELOCITY)
+        return PDB_INVALID(
+            "field: must be the displacement or the velocity, or the temperature, got %d",
+            (int)field);
     PDB_TRY(pdb_check_vectors(integrator, "values", length, values));
     PDB_TRY(pdb_settle(integrator));
     (field == PDBOND_FIELD_VELOCITY ? pdb_set_velocity : pdb_set_displacement)(&integrator->state,
