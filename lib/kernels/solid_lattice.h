@@ -1,8 +1,24 @@
-/* The sweep of the solid law over a lattice. */
+/* The sweep of the solid law over a lattice. As under the bond-based law, a lean loop takes the
+ * ordinary bonds of a time step, and a general routine does the same arithmetic on the others. */
 #ifndef PDB_KERNEL_SOLID_LATTICE_H
 #define PDB_KERNEL_SOLID_LATTICE_H
 
 #include "kernels/solid_bond.h"
+
+enum { SOLID_FLIGHT = 2 };
+
+/* The vectors in flight, from `slot` on. Only [begin, end) may be written. */
+typedef struct {
+    const pdb_sweep *sweep;
+    int64_t slot, begin, end;
+    vec sum[SOLID_FLIGHT][3], virial[SOLID_FLIGHT][3];
+    vec least, largest; /* as in least_suspect() */
+} solid_strip;
+
+/* What a loop is compiled for. */
+typedef struct {
+    bool lean, linear, heated, with_virial, with_mean;
+} solid_terms_in_use;
 
 /* The lanes of a strip in a set of bonds, given the bytes of its first block. */
 INLINE uint32_t strip_lanes(const unsigned char *bytes, int64_t k, int64_t slot, int64_t span) {
@@ -29,35 +45,34 @@ INLINE void add_far(int64_t count, double *out, int64_t step, int64_t begin, int
     subtract_within(1, count, out, 0, step, begin, end, values, factors);
 }
 
-/* `flight` vectors from `slot` on. The pass is a constant, or the sweep's own. */
-INLINE void visit_solid(int d, int64_t flight, pdb_pass pass, bool heated, bool with_mean,
-                        const pdb_sweep *sweep, int64_t slot, int64_t begin, int64_t end,
-                        vec *largest) {
-    const pdb_sweep own = *sweep, *s = &own; /* which no store can change */
+/* Some offsets of `flight` vectors, from the strip's `first` on. The lean loop returns the first
+ * offset that needs care, or else `last`. */
+INLINE const pdb_offset *visit_solid(int d, int64_t flight, pdb_pass pass, solid_terms_in_use use,
+                                     solid_strip *all, int64_t first, const pdb_offset *offset,
+                                     const pdb_offset *last) {
+    const pdb_sweep own = *all->sweep, *s = &own; /* which no store can change */
     const int64_t count = s->layout->offset_count, stride = s->stride, span = flight * WIDTH;
+    const int64_t slot = all->slot + first * WIDTH;
+    const int64_t begin = all->begin - slot, end = all->end - slot;
     const int width = solid_width(d, pass);
     const unsigned char *intact = lattice_bytes(s->intact, count, slot);
     const unsigned char *softened =
         s->solid.softened ? lattice_bytes(s->solid.softened->bonds, count, slot) : NULL;
     const double *u = s->u + slot, *stiffness[MAX_FLIGHT];
     double *out = s->out + slot;
-    double *virial = heated && pdb_is_force_pass(pass) ? s->solid.virial : NULL;
-    const vec least = least_suspect(sweep, s->constants->least_critical,
-                                    s->solid.material->least_critical, *largest);
-    vec near[MAX_FLIGHT][3], sum[MAX_FLIGHT][3], own_virial[MAX_FLIGHT][3];
+    vec near[MAX_FLIGHT][3], sum[MAX_FLIGHT][3], virial[MAX_FLIGHT];
     EACH(n, flight) {
-        stiffness[n] = table_lanes(&s->constants->stiffness, count, slot + n * WIDTH);
-        own_virial[n][0] = v_set(0);
+        stiffness[n] = n > 0 && n * WIDTH % PDB_BLOCK
+                           ? stiffness[n - 1] + WIDTH
+                           : table_lanes(&s->constants->stiffness, count, slot + n * WIDTH);
+        virial[n] = all->virial[first + n][0];
         EACH(a, d) {
             near[n][a] = v_load(u + a * stride + n * WIDTH);
-            sum[n][a] = v_set(0);
+            sum[n][a] = all->sum[first + n][a];
         }
     }
-    begin -= slot;
-    end -= slot;
 
-    const pdb_offset *offset = s->layout->interleaved;
-    for (const pdb_offset *last = offset + count; offset < last; offset++) {
+    for (; offset < last; offset++) {
         const int64_t k = offset->index, step = offset->step;
         const uint32_t lanes = strip_lanes(intact, k, slot, span);
         if (RARELY(!lanes || step + span <= begin))
@@ -65,30 +80,28 @@ INLINE void visit_solid(int d, int64_t flight, pdb_pass pass, bool heated, bool 
         bonds b[MAX_FLIGHT];
         strained t[MAX_FLIGHT];
         place at[MAX_FLIGHT];
-        if (s->linear)
-            strain_lattice(d, true, flight, offset, opaque(u + step), stride, near, lanes, b, t);
-        else
-            strain_lattice(d, false, flight, offset, opaque(u + step), stride, near, lanes, b, t);
+        strain_lattice(d, use.linear, flight, offset, opaque(u + step), stride, near, lanes, b, t);
         vec peak = v_set(0), g[MAX_FLIGHT];
         EACH(n, flight) {
             at[n] = (place){slot + n * WIDTH, k, step, NULL};
             const vec size =
-                shift_bonds(true, heated, with_mean, s, at[n], lanes >> n * WIDTH, &t[n]);
+                shift_bonds(true, use.heated, use.with_mean, s, at[n], lanes >> n * WIDTH, &t[n]);
             peak = v_either(n == 0, size, v_max(peak, size));
         }
-        const bool suspect = v_at_least(peak, least);
-        if (RARELY(suspect || (softened && strip_lanes(softened, k, slot, span))))
-            EACH(n, flight)
-                care_for(sweep, at[n], lanes >> n * WIDTH & ALL_LANES, suspect, &b[n], &t[n],
-                         largest);
+        const bool suspect = (pass != PDB_PASS_MEAN || softened) && v_at_least(peak, all->least);
+        if (RARELY(suspect || (softened && strip_lanes(softened, k, slot, span)))) {
+            if (use.lean)
+                break;
+            care_for(all->sweep, at[0], lanes & ALL_LANES, suspect, &b[0], &t[0], &all->largest);
+        }
 
         const vec square = v_set(offset->length * offset->length);
-        if (virial) {
+        if (use.with_virial) {
             EACH(n, flight) {
                 g[n] = v_load(stiffness[n] + k * PDB_BLOCK) * t[n].force * (v_set(0.5) * square);
-                own_virial[n][0] += g[n];
+                virial[n] += g[n];
             }
-            add_far(flight, virial + slot, step, begin, end, g);
+            add_far(flight, s->solid.virial + slot, step, begin, end, g);
         }
         EACH(n, flight) {
             vec second[3] = {0}, spring = v_load(stiffness[n] + k * PDB_BLOCK);
@@ -109,40 +122,92 @@ INLINE void visit_solid(int d, int64_t flight, pdb_pass pass, bool heated, bool 
         else
             subtract_within(1, flight, out, stride, step, begin, end, g, b);
     }
-    if (begin > 0)
-        return;
-    EACH(a, d)
-        EACH(n, flight)
+    EACH(n, flight) {
+        if (use.with_virial)
+            all->virial[first + n][0] = virial[n];
+        EACH(a, d)
             if (a < width)
-                v_store(out + a * stride + n * WIDTH,
-                        v_load(out + a * stride + n * WIDTH) + sum[n][a]);
-    if (virial)
-        add_at(1, flight, virial + slot, 0, own_virial);
-}
-
-INLINE double sweep_solid_strips(int d, int64_t flight, pdb_pass pass, bool heated, bool with_mean,
-                                 const pdb_sweep *s, int64_t from, int64_t to, int64_t begin,
-                                 int64_t end) {
-    vec largest = v_set(0);
-    for (int64_t slot = from; slot < to; slot += flight * WIDTH) {
-        if (slot >= begin)
-            fetch_ahead(d, s, slot, end, flight * WIDTH);
-        visit_solid(d, flight, pass, heated, with_mean, s, slot, begin, end, &largest);
+                all->sum[first + n][a] = sum[n][a];
     }
-    return largest_lane(largest);
+    return offset;
 }
 
-/* The passes of a time step have loops of their own, which leave out what the body lacks. */
-INLINE double sweep_solid_lattice(int d, bool in_flight, const pdb_sweep *s, int64_t from,
-                                  int64_t to, int64_t begin, int64_t end) {
-    const bool heated = s->solid.half_thermal, with_mean = s->solid.half_mean;
-    if (!in_flight)
-        return sweep_solid_strips(d, 1, s->pass, heated, with_mean, s, from, to, begin, end);
-    if (s->pass == PDB_PASS_MEAN)
-        return sweep_solid_strips(d, 2, PDB_PASS_MEAN, heated, false, s, from, to, begin, end);
-    if (with_mean)
-        return sweep_solid_strips(d, 2, PDB_PASS_FORCE, heated, true, s, from, to, begin, end);
-    return sweep_solid_strips(d, 2, PDB_PASS_FORCE, heated, false, s, from, to, begin, end);
+INLINE solid_terms_in_use terms_of(const pdb_sweep *s, bool lean) {
+    return (solid_terms_in_use){lean, s->linear, s->solid.half_thermal,
+                                s->solid.virial && pdb_is_force_pass(s->pass), s->solid.half_mean};
+}
+
+/* The usual cases have loops of their own, which leave out what the body lacks. */
+INLINE const pdb_offset *visit_ordinary_solid(int d, solid_strip *t, const pdb_offset *offset,
+                                              const pdb_offset *last) {
+#define VISIT(pass, ...)                                                                           \
+    visit_solid(d, SOLID_FLIGHT, pass, (solid_terms_in_use){true, __VA_ARGS__}, t, 0, offset, last)
+    const solid_terms_in_use use = terms_of(t->sweep, true);
+    if (t->sweep->pass == PDB_PASS_MEAN)
+        return VISIT(PDB_PASS_MEAN, use.linear, use.heated, false, false);
+    if (use.linear || (use.heated && use.with_mean))
+        return VISIT(PDB_PASS_FORCE, use.linear, use.heated, use.with_virial, use.with_mean);
+    if (use.heated)
+        return VISIT(PDB_PASS_FORCE, false, true, use.with_virial, false);
+    return use.with_mean ? VISIT(PDB_PASS_FORCE, false, false, false, true)
+                         : VISIT(PDB_PASS_FORCE, false, false, false, false);
+#undef VISIT
+}
+
+#define SOLID_ROUTINES(d)                                                                          \
+    NOINLINE void general_solid_##d(solid_strip *t, int64_t n, const pdb_offset *offset,           \
+                                    const pdb_offset *last) {                                      \
+        (void)visit_solid(d, 1, t->sweep->pass, terms_of(t->sweep, false), t, n, offset, last);    \
+    }                                                                                              \
+    NOINLINE const pdb_offset *ordinary_solid_##d(solid_strip *t, const pdb_offset *offset,        \
+                                                  const pdb_offset *last) {                        \
+        return visit_ordinary_solid(d, t, offset, last);                                           \
+    }
+
+SOLID_ROUTINES(2)
+SOLID_ROUTINES(3)
+
+INLINE void sweep_solid_strip(int d, int64_t flight, solid_strip *t) {
+    const pdb_sweep *s = t->sweep;
+    const pdb_offset *offset = s->layout->interleaved, *last = offset + s->layout->offset_count;
+    t->least =
+        least_suspect(s, s->constants->least_critical, s->solid.material->least_critical, t->largest);
+    EACH(n, flight) {
+        t->virial[n][0] = v_set(0);
+        EACH(a, d)
+            t->sum[n][a] = v_set(0);
+    }
+    if (flight == 1)
+        (d == 2 ? general_solid_2 : general_solid_3)(t, 0, offset, last);
+    for (; flight > 1 && offset < last; offset++) {
+        offset = (d == 2 ? ordinary_solid_2 : ordinary_solid_3)(t, offset, last);
+        if (offset == last)
+            break;
+        for (int64_t n = 0; n < flight; n++)
+            (d == 2 ? general_solid_2 : general_solid_3)(t, n, offset, offset + 1);
+    }
+    if (t->slot < t->begin)
+        return;
+    for (int a = 0; a < solid_width(d, s->pass); a++)
+        EACH(n, flight) {
+            double *to = s->out + a * s->stride + t->slot + n * WIDTH;
+            v_store(to, v_load(to) + t->sum[n][a]);
+        }
+    if (terms_of(s, false).with_virial)
+        add_at(1, flight, s->solid.virial + t->slot, 0, t->virial);
+}
+
+/* `of_step` says that the pass is one of a time step's. */
+INLINE double sweep_solid_lattice(int d, bool of_step, const pdb_sweep *s, int64_t from, int64_t to,
+                                  int64_t begin, int64_t end) {
+    const int64_t flight = of_step ? SOLID_FLIGHT : 1;
+    solid_strip t = {.sweep = s, .begin = begin, .end = end};
+    for (t.slot = from; t.slot < to; t.slot += flight * WIDTH) {
+        if (t.slot >= begin)
+            fetch_ahead(d, s, t.slot, end, flight * WIDTH);
+        sweep_solid_strip(d, flight, &t);
+    }
+    return largest_lane(t.largest);
 }
 
 #endif
