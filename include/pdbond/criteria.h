@@ -119,7 +119,8 @@ PDBOND_API pdbond_status pdbond_custom_influence_moment(pdbond_influence_fn func
                                                         double *moment);
 
 /**
- * Converts among Young's modulus, the bulk modulus and the micromodulus.
+ * Converts among Young's modulus, the bulk modulus and the micromodulus, at the bond-based
+ * Poisson's ratio. For another, see pdbond_bond_based_factor().
  * @param model The model.
  * @param thickness h [L]; 1 in 3D.
  * @param moment M_d: order 3 in 3D and 2 in 2D.
@@ -135,7 +136,8 @@ PDBOND_API pdbond_status pdbond_convert_stiffness(pdbond_model model, double thi
                                                   pdbond_property to, double *result);
 
 /**
- * Converts among the fracture energy, the critical stretch and the critical energy density.
+ * Converts among the fracture energy, the critical stretch and the critical energy density, at the
+ * bond-based Poisson's ratio. For another, see pdbond_bond_based_factor().
  * @param model The model.
  * @param thickness h [L]; 1 in 3D.
  * @param horizon delta [L].
@@ -152,6 +154,91 @@ PDBOND_API pdbond_status pdbond_convert_toughness(pdbond_model model, double thi
                                                   double horizon, double moment,
                                                   double micromodulus, pdbond_property from,
                                                   double value, pdbond_property to, double *result);
+
+/**
+ * Gives the weight gamma of the mean stretch in a bond's force, c omega (s + gamma mean).
+ * @param model The model.
+ * @param poissons_ratio nu, above -1 and below 1/2.
+ * @param[out] gamma Above -1, and 0 at the model's bond-based ratio.
+ * @return ::PDBOND_ERROR_ARGUMENT if the ratio is out of range.
+ */
+PDBOND_API pdbond_status pdbond_mean_stretch_weight(pdbond_model model, double poissons_ratio,
+                                                    double *gamma);
+
+/**
+ * Gives the factor that takes a measure to that of the bond-based material with the same
+ * micromodulus and fracture energy. To convert at any Poisson's ratio, multiply the known measure
+ * by its factor, call pdbond_convert_stiffness() or pdbond_convert_toughness(), and divide the
+ * result by its own.
+ * @param model The model.
+ * @param poissons_ratio nu, above -1 and below 1/2.
+ * @param property A measure of stiffness or toughness.
+ * @param[out] factor 1 at the model's bond-based ratio.
+ * @return ::PDBOND_ERROR_ARGUMENT if the ratio is out of range, or the property no such measure.
+ */
+PDBOND_API pdbond_status pdbond_bond_based_factor(pdbond_model model, double poissons_ratio,
+                                                  pdbond_property property, double *factor);
+
+/**
+ * Converts between the tensile strength and the elastic limit of a continuum whose bonds all have
+ * one critical stretch. The strength is the peak stress of a uniformly strained bar, found
+ * numerically to about 0.1%. No bar is stronger than the brittle one: a strength beyond that gives
+ * a limit above the critical stretch.
+ * @param model The model.
+ * @param poissons_ratio nu, above -1 and below 1/2.
+ * @param youngs_modulus E [F/L^2].
+ * @param softening Linear or bilinear.
+ * @param critical_stretch s0.
+ * @param from The measure of strength that is known.
+ * @param value Its value.
+ * @param to The measure wanted.
+ * @param[out] result Its value.
+ * @return ::PDBOND_ERROR_ARGUMENT if a property is no measure of strength, or a number is out of
+ * range.
+ */
+PDBOND_API pdbond_status pdbond_convert_strength(pdbond_model model, double poissons_ratio,
+                                                 double youngs_modulus, pdbond_softening softening,
+                                                 double critical_stretch, pdbond_property from,
+                                                 double value, pdbond_property to, double *result);
+
+/**
+ * Gives the stretch at which a heated bond carries no force.
+ * @param model The model.
+ * @param poissons_ratio nu, above -1 and below 1/2.
+ * @param thermal_expansion a [1/K].
+ * @param temperature T, the rise above the stress-free state [K].
+ * @param[out] strain a T, or (1 + nu) a T in plane strain.
+ * @return ::PDBOND_ERROR_ARGUMENT if the ratio is out of range, or the result would overflow.
+ */
+PDBOND_API pdbond_status pdbond_thermal_strain(pdbond_model model, double poissons_ratio,
+                                               double thermal_expansion, double temperature,
+                                               double *strain);
+
+/**
+ * Gives the stretch at which a softening bond breaks.
+ * @param softening The law.
+ * @param elastic_limit s_e.
+ * @param critical_stretch s0 or sc(R), where the bond would break if it were brittle.
+ * @param[out] stretch s_f; the critical stretch if the bond stays brittle.
+ * @return ::PDBOND_ERROR_ARGUMENT if the result would overflow.
+ */
+PDBOND_API pdbond_status pdbond_softening_final_stretch(pdbond_softening softening,
+                                                        double elastic_limit,
+                                                        double critical_stretch, double *stretch);
+
+/**
+ * Gives the force of a softening bond at a stretch that it has never exceeded, without the term of
+ * the mean stretch. From there it would unload in a straight line to the origin.
+ * @param softening The law.
+ * @param elastic_limit s_e.
+ * @param critical_stretch s0 or sc(R), where the bond would break if it were brittle.
+ * @param stretch s >= -1.
+ * @param[out] force The force over c omega, which is s while the bond is elastic [1].
+ * @return As pdbond_softening_final_stretch(); ::PDBOND_ERROR_ARGUMENT if the stretch is below -1.
+ */
+PDBOND_API pdbond_status pdbond_softening_force(pdbond_softening softening, double elastic_limit,
+                                                double critical_stretch, double stretch,
+                                                double *force);
 
 /**
  * Gives the stretch sc(R) = sqrt(2 wc / (c omega R)) at which the energy criterion breaks a bond.

@@ -54,7 +54,8 @@ PDBOND_API pdbond_status pdbond_material_set(pdbond_material *material, pdbond_p
                                              double value);
 
 /**
- * Reads a constant, given or derived.
+ * Reads a constant, given or derived. A derived measure of strength is that of a continuum; for the
+ * one on a grid, see pdbond_neighbors_get_effective().
  * @param material The material.
  * @param property Any property.
  * @param[out] value Its value.

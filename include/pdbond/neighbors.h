@@ -22,7 +22,8 @@ typedef struct pdbond_neighbors pdbond_neighbors;
 typedef enum pdbond_quadrature {
     /** Nodes within the horizon, to a relative 1e-9, count with their whole volume. */
     PDBOND_QUADRATURE_FULL = 0,
-    /** Every cell that overlaps the horizon counts with the part that does. Lattices only. */
+    /** Every cell that overlaps the horizon counts with the part that does. Only for brittle
+     * materials on lattices. */
     PDBOND_QUADRATURE_PARTIAL = 1,
     /** As partial, and the bond points to the centroid of that part. Lattices only. */
     PDBOND_QUADRATURE_CENTROID = 2
@@ -173,9 +174,10 @@ PDBOND_API pdbond_status pdbond_neighbors_set_kinematics(pdbond_neighbors *neigh
  * present quadrature and calibration. For a cloud it is an average over the interior.
  * @param neighbors The neighbor set.
  * @param material The material.
- * @param property Young's modulus, the bulk modulus or the fracture energy.
+ * @param property Young's modulus, the bulk modulus, Poisson's ratio or the fracture energy; for a
+ * material that softens, also the tensile strength or the elastic limit.
  * @param axis 0, 1 or 2: the direction of the stress, or that which the crack plane faces along.
- * The bulk modulus is the same for all.
+ * The bulk modulus and the elastic limit are the same for all.
  * @param[out] value The value, in the property's units. The fracture energy is infinite if bonds do
  * not break.
  * @return ::PDBOND_ERROR_STATE or ::PDBOND_ERROR_ARGUMENT for a material or a calibration that
@@ -197,8 +199,9 @@ PDBOND_API pdbond_status pdbond_neighbors_get_effective(const pdbond_neighbors *
  * @param axis 0, 1 or 2: the direction that the crack plane faces along. In 3D the result is the
  * mean for straight fronts that run along the other two.
  * @param[out] toughness Infinite if bonds do not break [F/L].
- * @return As pdbond_neighbors_get_effective(); ::PDBOND_ERROR_ARGUMENT for a cloud, or a horizon
- * too short for diagonal bonds; ::PDBOND_ERROR_LIMIT for one that spans too many nodes.
+ * @return As pdbond_neighbors_get_effective(); ::PDBOND_ERROR_ARGUMENT for a cloud, a material that
+ * softens, or a horizon too short for diagonal bonds; ::PDBOND_ERROR_LIMIT for one that spans too
+ * many nodes.
  */
 PDBOND_API pdbond_status pdbond_neighbors_get_toughness(const pdbond_neighbors *neighbors,
                                                         const pdbond_material *material,

@@ -29,13 +29,13 @@ static int64_t length_of(const pdb_band *band, int64_t j) {
 
 void pdb_band_add(pdb_band *band, const pdb_spring *spring, double stiffness) {
     for (int a = 0; a < spring->count; a++) {
-        double *column = column_of(band, spring->unknowns[a]);
-        const double force = stiffness * spring->weights[a];
+        double *column = column_of(band, spring->terms[a].unknown);
+        const double force = stiffness * spring->terms[a].weight;
         for (int b = 0; b < spring->count; b++) {
-            const int64_t below = spring->unknowns[b] - spring->unknowns[a];
+            const int64_t below = spring->terms[b].unknown - spring->terms[a].unknown;
             PDB_ASSERT(below < band->width);
             if (below >= 0)
-                column[below] += force * spring->weights[b];
+                column[below] += force * spring->terms[b].weight;
         }
     }
 }
@@ -93,7 +93,7 @@ void pdb_band_release(pdb_band *band, const pdb_spring *spring, double stiffness
     double *work = band->work, change = -stiffness;
     memset(work, 0, (size_t)band->size * sizeof *work);
     for (int a = 0; a < spring->count; a++)
-        work[spring->unknowns[a]] += spring->weights[a];
+        work[spring->terms[a].unknown] += spring->terms[a].weight;
     for (int64_t j = first; j < band->size; j++) {
         if (work[j] == 0)
             continue;

@@ -10,13 +10,13 @@ typedef struct {
     double *work;
 } pdb_band;
 
-enum { PDB_SPRING_TERMS = 16 };
-
 /* A spring's stretch is the sum of these weights times these unknowns, which may repeat. */
 typedef struct {
     int count;
-    int64_t unknowns[PDB_SPRING_TERMS];
-    double weights[PDB_SPRING_TERMS];
+    struct pdb_term {
+        int64_t unknown;
+        double weight;
+    } * terms;
 } pdb_spring;
 
 /* The caller frees the band even if this fails. */
@@ -32,7 +32,8 @@ void pdb_band_factor(pdb_band *band);
 void pdb_band_solve(const pdb_band *band, double *x);
 
 /* Takes a spring with this stretch out of the factors, and moves the unknowns from `first` on to
- * the new equilibrium. The spring must have none before `first`. */
+ * the new equilibrium. The spring must have none before `first`. A negative stiffness puts one in.
+ */
 void pdb_band_release(pdb_band *band, const pdb_spring *spring, double stiffness, double stretch,
                       int64_t first, double *x);
 

@@ -21,7 +21,9 @@ typedef struct {
     double threshold_terms[3];                /* of x^2, y^2, z^2, for the threshold squared */
 
     /* Far from any surface. */
-    double tensor[PDB_TENSOR_TERMS]; /* the elastic constants, in the same order */
+    double tensor[PDB_TENSOR_TERMS]; /* the bonds' elastic constants, in the same order */
+    double stiffness;                /* the sum of c omega R V */
+    double mean_stretches[3];        /* for a unit of strain along each axis */
     double fracture_energy[3];       /* across the plane that faces along each axis */
     double family_volume;
 } pdb_kind;
@@ -91,9 +93,27 @@ typedef struct {
 pdbond_status pdb_sample_create(const pdb_layout *layout, pdb_sample *sample);
 void pdb_sample_free(pdb_sample *sample);
 
+/* c omega R V of one of its bonds, without the thickness. */
+static inline double pdb_sample_stiffness(const pdb_sample *sample, int64_t i) {
+    return sample->bonds.moduli[i] * sample->bonds.lengths[i] * sample->volumes[i];
+}
+
 /* calibration.c */
 pdbond_status pdb_measure_bulk(pdb_kind *kind, pdb_sample *sample);
 pdbond_status pdb_calibrate(pdb_kind *kind, pdb_sample *sample);
+
+/* That of the bonds alone, for which an isotropic solid has C_1111 = 3 C_1122. */
+void pdb_nominal_tensor(const pdb_constants *constants, double tensor[PDB_TENSOR_TERMS]);
+
+/* Gaussian elimination, in place. These systems need no pivoting. False if one is singular. */
+typedef double pdb_matrix[PDB_TENSOR_TERMS][PDB_TENSOR_TERMS];
+bool pdb_solve(int size, pdb_matrix a, double *b);
+
+/* strength.c, for a kind that softens, after any calibration. The first derives its elastic limit
+ * from its tensile strength, if that was given, and only then needs the sample. */
+pdbond_status pdb_settle_softening(pdb_kind *kind, pdb_sample *sample);
+pdbond_status pdb_measure_strength(const pdb_kind *kind, pdb_sample *sample, int axis,
+                                   double *strength);
 
 /* toughness.c */
 typedef struct {
@@ -101,12 +121,14 @@ typedef struct {
     double scatter;           /* the largest relative departure of one strip from the mean of all */
 } pdb_toughness;
 
-pdbond_status pdb_check_toughness_is_measurable(const pdb_layout *layout);
+pdbond_status pdb_check_toughness_is_measurable(const pdb_composition *composition);
 
-/* Of a plane that faces along `normal`, with the constants that the sample's bonds have now. In a
- * `joint`, only the bonds across that plane break. */
+/* Of a plane that faces along `normal`, with the constants that the sample's bonds have now, and
+ * the thickness, gamma and criterion of `law`. In a `joint`, only the bonds across that plane
+ * break. */
 pdbond_status pdb_measure_toughness(const pdbond_neighbors *neighbors, const pdb_sample *sample,
-                                    double thickness, int normal, bool joint, pdb_toughness *found);
+                                    const pdb_constants *law, int normal, bool joint,
+                                    pdb_toughness *found);
 
 /* Follows pdb_calibrate(), for a kind that breaks. */
 pdbond_status pdb_calibrate_toughness(const pdbond_neighbors *neighbors, pdb_kind *kind,

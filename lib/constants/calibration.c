@@ -9,10 +9,7 @@
 
 #include <string.h>
 
-typedef double matrix[PDB_TENSOR_TERMS][PDB_TENSOR_TERMS];
-
-/* Gaussian elimination, in place. These systems need no pivoting. False if one is singular. */
-static bool solve(int size, matrix a, double *b) {
+bool pdb_solve(int size, pdb_matrix a, double *b) {
     double scale = 0;
     for (int i = 0; i < size; i++)
         scale = fmax(scale, a[i][i]);
@@ -33,7 +30,8 @@ static bool solve(int size, matrix a, double *b) {
 
 typedef struct {
     double tensor[PDB_TENSOR_TERMS], fracture_energy[3], family_volume;
-    matrix elastic, fracture; /* the first two, split by the term of a factor on each bond */
+    double stiffness, stretches[3];
+    pdb_matrix elastic, fracture; /* the first two, split by the term of a factor on each bond */
 } sensitivities;
 
 enum { SUM_COUNT = sizeof(sensitivities) / sizeof(double) };
@@ -44,17 +42,17 @@ static void add_bond(const pdb_kind *kind, const pdb_sample *sample, int64_t i,
     double squares[3], terms[PDB_TENSOR_TERMS], stretches[3], products[PDB_TENSOR_TERMS];
     pdb_tensor_terms(bonds->xi[i], bonds->xi[i], bonds->lengths[i], squares, terms);
     pdb_tensor_terms(bonds->xi[i], sample->spans[i], bonds->lengths[i], stretches, products);
-    const double stiffness =
-        bonds->moduli[i] * bonds->lengths[i] * sample->volumes[i] * kind->constants.thickness;
+    const double stiffness = pdb_sample_stiffness(sample, i) * kind->constants.thickness;
+    sums->stiffness += stiffness;
+    for (int a = 0; a < 3; a++)
+        sums->stretches[a] += stiffness * stretches[a];
     sums->family_volume += 2 * sample->volumes[i];
     for (int a = 0; a < PDB_TENSOR_TERMS; a++) {
         sums->tensor[a] += stiffness * products[a];
         for (int b = 0; b < PDB_TENSOR_TERMS; b++)
             sums->elastic[a][b] += stiffness * products[a] * terms[b];
     }
-    /* The stretch criterion counts a bond's energy under an equal strain in all directions. */
-    const double with_mean =
-        kind->constants.criterion == PDBOND_CRITERION_STRETCH ? 1 + kind->constants.gamma : 1;
+    const double with_mean = pdb_mean_factor(&kind->constants);
     for (int a = 0; a < 3 && stiffness > 0 && isfinite(bonds->critical[i]); a++) {
         const double energy = with_mean * stiffness * bonds->critical[i] * bonds->critical[i] / 2 *
                               sample->spans[i][a];
@@ -90,6 +88,9 @@ static pdbond_status measure(pdb_kind *kind, pdb_sample *sample, sensitivities *
         kind->fracture_energy[a] = kind->constants.criterion == PDBOND_CRITERION_NONE
                                        ? INFINITY
                                        : by_term->fracture_energy[a];
+    kind->stiffness = by_term->stiffness;
+    for (int a = 0; a < 3; a++)
+        kind->mean_stretches[a] = kind->stiffness > 0 ? by_term->stretches[a] / kind->stiffness : 0;
     kind->family_volume = by_term->family_volume;
     return grid ? pdb_check_link(grid) : PDBOND_OK;
 }
@@ -99,8 +100,7 @@ pdbond_status pdb_measure_bulk(pdb_kind *kind, pdb_sample *sample) {
     return measure(kind, sample, &unused);
 }
 
-/* That of the bonds alone, for which an isotropic solid has C_1111 = 3 C_1122. */
-static void nominal_tensor(const pdb_constants *constants, double tensor[PDB_TENSOR_TERMS]) {
+void pdb_nominal_tensor(const pdb_constants *constants, double tensor[PDB_TENSOR_TERMS]) {
     const double shear = constants->bond_modulus *
                          (constants->model == PDBOND_MODEL_PLANE_STRESS ? 3.0 / 8 : 2.0 / 5);
     const bool solid = constants->dimension == 3;
@@ -121,11 +121,11 @@ pdbond_status pdb_calibrate(pdb_kind *kind, pdb_sample *sample) {
     const int d = kind->constants.dimension;
     sensitivities by_term;
     PDB_TRY(measure(kind, sample, &by_term));
-    nominal_tensor(&kind->constants, kind->stiffness_terms);
+    pdb_nominal_tensor(&kind->constants, kind->stiffness_terms);
     for (int a = 0; a < PDB_TENSOR_TERMS; a++)
         if (kind->stiffness_terms[a] == 0) /* a term that 2D lacks */
             by_term.elastic[a][a] = by_term.elastic[0][0];
-    if (!solve(PDB_TENSOR_TERMS, by_term.elastic, kind->stiffness_terms))
+    if (!pdb_solve(PDB_TENSOR_TERMS, by_term.elastic, kind->stiffness_terms))
         return too_few_directions();
     kind->calibrated = true;
     kind->threshold_terms[0] = kind->threshold_terms[1] = kind->threshold_terms[2] = 1;
@@ -135,63 +135,7 @@ pdbond_status pdb_calibrate(pdb_kind *kind, pdb_sample *sample) {
 
     for (int a = 0; a < d && a < 3; a++)
         kind->threshold_terms[a] = kind->constants.fracture_energy;
-    if (!solve(d, by_term.fracture, kind->threshold_terms))
+    if (!pdb_solve(d, by_term.fracture, kind->threshold_terms))
         return too_few_directions();
     return measure(kind, sample, &by_term);
-}
-
-/* The stiffness under a stress along one axis, or with `axis` negative, under equal strains. */
-static double modulus_of(const double tensor[PDB_TENSOR_TERMS], int d, int axis) {
-    if (axis < 0)
-        return tensor[0] + tensor[1] + tensor[2] + 2 * (tensor[3] + tensor[4] + tensor[5]);
-    matrix normal = {{tensor[0], tensor[3], tensor[5]},
-                     {tensor[3], tensor[1], tensor[4]},
-                     {tensor[5], tensor[4], tensor[2]}};
-    double strain[3] = {0};
-    strain[axis] = 1;
-    return solve(d, normal, strain) ? 1 / strain[axis] : 0;
-}
-
-static pdbond_status effective(pdb_composition *composition, pdb_sample *sample,
-                               pdbond_property property, int axis, double *value) {
-    pdb_kind *kind = composition->kinds;
-    if (kind->family_volume == 0) {
-        PDB_TRY(pdb_sample_create(composition->layout, sample));
-        PDB_TRY(pdb_measure_bulk(kind, sample));
-    }
-    if (property == PDBOND_PROPERTY_FRACTURE_ENERGY) {
-        *value = kind->fracture_energy[axis];
-        return PDBOND_OK;
-    }
-    double nominal, tensor[PDB_TENSOR_TERMS];
-    PDB_TRY(pdbond_material_get(kind->material, property, &nominal));
-    nominal_tensor(&kind->constants, tensor);
-    const int d = kind->constants.dimension;
-    const int along = property == PDBOND_PROPERTY_BULK_MODULUS ? -1 : axis;
-    *value = nominal * (modulus_of(kind->tensor, d, along) / modulus_of(tensor, d, along));
-    return PDBOND_OK;
-}
-
-pdbond_status pdbond_neighbors_get_effective(const pdbond_neighbors *neighbors,
-                                             const pdbond_material *material,
-                                             pdbond_property property, int32_t axis,
-                                             double *value) {
-    PDB_STANDARD_ARITHMETIC;
-    PDB_REQUIRE(neighbors);
-    PDB_REQUIRE(material);
-    if (property != PDBOND_PROPERTY_YOUNGS_MODULUS && property != PDBOND_PROPERTY_BULK_MODULUS &&
-        property != PDBOND_PROPERTY_FRACTURE_ENERGY)
-        return PDB_INVALID("property: must be Young's modulus, the bulk modulus or the fracture "
-                           "energy, got %d",
-                           (int)property);
-    PDB_TRY(pdb_check_between("axis", axis, 0, neighbors->layout->dimension - 1));
-    PDB_REQUIRE(value);
-    pdb_composition composition = {0};
-    pdb_sample sample = {0};
-    pdbond_status status = pdb_composition_create(neighbors, 1, &material, &composition);
-    if (status == PDBOND_OK)
-        status = effective(&composition, &sample, property, axis, value);
-    pdb_sample_free(&sample);
-    pdb_composition_free(&composition);
-    return status;
 }

@@ -34,8 +34,10 @@ static bool borrow_bulk(pdb_kind *kinds, int64_t index) {
     *kind = *like;
     kind->material = own.material;
     kind->constants = own.constants;
+    const double stiffer = own.constants.bond_modulus / like->constants.bond_modulus;
+    kind->stiffness *= stiffer;
     for (int a = 0; a < PDB_TENSOR_TERMS; a++)
-        kind->tensor[a] *= own.constants.youngs_modulus / like->constants.youngs_modulus;
+        kind->tensor[a] *= stiffer;
     for (int a = 0; a < 3 && own.constants.criterion != PDBOND_CRITERION_NONE; a++)
         kind->fracture_energy[a] *= own.constants.fracture_energy / like->constants.fracture_energy;
     return true;
@@ -49,24 +51,29 @@ pdbond_status pdb_composition_create(const pdbond_neighbors *neighbors, int64_t 
     composition->surface_correction = neighbors->surface_correction;
     composition->kind_count = count;
     PDB_ALLOC(composition->kinds, count);
+    bool has_strength = false;
     for (int64_t m = 0; m < count; m++) {
         composition->kinds[m].material = materials[m];
         PDB_TRY(admit(composition, &composition->kinds[m], count > 1 ? "materials" : "material"));
+        has_strength |= composition->kinds[m].constants.tensile_strength > 0;
     }
     const bool discrete = neighbors->calibration != PDBOND_CALIBRATION_CONTINUUM;
     const bool griffith = neighbors->calibration == PDBOND_CALIBRATION_GRIFFITH;
     if (griffith)
-        PDB_TRY(pdb_check_toughness_is_measurable(composition->layout));
-    if (!discrete && composition->surface_correction == PDBOND_SURFACE_CORRECTION_NONE)
-        return PDBOND_OK;
+        PDB_TRY(pdb_check_toughness_is_measurable(composition));
+    const bool bulk = discrete || composition->surface_correction != PDBOND_SURFACE_CORRECTION_NONE;
     pdb_sample sample = {0};
-    pdbond_status status = pdb_sample_create(composition->layout, &sample);
-    for (int64_t m = 0; m < count && status == PDBOND_OK; m++)
+    pdbond_status status =
+        bulk || has_strength ? pdb_sample_create(composition->layout, &sample) : PDBOND_OK;
+    for (int64_t m = 0; bulk && m < count && status == PDBOND_OK; m++)
         if (!borrow_bulk(composition->kinds, m))
             status = (discrete ? pdb_calibrate : pdb_measure_bulk)(&composition->kinds[m], &sample);
     for (int64_t m = 0; griffith && m < count && status == PDBOND_OK; m++)
         if (composition->kinds[m].constants.criterion != PDBOND_CRITERION_NONE)
             status = pdb_calibrate_toughness(neighbors, &composition->kinds[m], &sample);
+    for (int64_t m = 0; m < count && status == PDBOND_OK; m++)
+        if (composition->kinds[m].constants.softening != PDBOND_SOFTENING_NONE)
+            status = pdb_settle_softening(&composition->kinds[m], &sample);
     pdb_sample_free(&sample);
     return status;
 }

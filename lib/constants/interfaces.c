@@ -11,7 +11,7 @@ enum { POINTS = 16 };
 
 /* A material's bonds at evenly spaced lengths. */
 typedef struct {
-    bool known;
+    const pdb_constants *constants; /* NULL until it is known */
     double moduli[POINTS], critical[POINTS];
 } profile;
 
@@ -27,11 +27,29 @@ typedef struct {
 static const profile *profile_of(survey *all, int64_t kind) {
     const pdb_kind *own = &all->composition->kinds[kind];
     profile *found = &all->profiles[kind];
-    if (!found->known && all->status == PDBOND_OK)
+    if (!found->constants && all->status == PDBOND_OK)
         all->status = pdb_material_bonds(own->material, &own->constants, POINTS, all->lengths,
                                          found->moduli, found->critical);
-    found->known = true;
+    found->constants = &own->constants;
     return found;
+}
+
+/* The law of the bonds between two materials, as far as their energy goes. `decides` is the one
+ * with the lower critical stretch. */
+static pdb_constants joint_law(const pdb_constants *decides, const pdb_constants *other) {
+    pdb_constants law = *decides;
+    law.gamma = (decides->gamma + other->gamma) / 2;
+    return law;
+}
+
+/* What such a bond spends, over c omega s^2 R / 2 at its critical stretch. */
+static double spent(const pdb_constants *a, double critical_a, const pdb_constants *b,
+                    double critical_b) {
+    if (a->softening != PDBOND_SOFTENING_NONE || b->softening != PDBOND_SOFTENING_NONE)
+        return 1;
+    const pdb_constants law =
+        fabs(critical_b) < fabs(critical_a) ? joint_law(b, a) : joint_law(a, b);
+    return pdb_mean_factor(&law);
 }
 
 /* In the continuum, up to a factor: the integral of c omega s^2 R^(d + 1). */
@@ -42,7 +60,8 @@ static double toughness(const survey *all, const profile *a, const profile *b) {
         pdb_join_constants(b->moduli[i], b->critical[i], &modulus, &critical);
         const double q = (i + 0.5) / POINTS;
         if (modulus > 0)
-            sum += modulus * critical * critical * q * q * q *
+            sum += spent(a->constants, a->critical[i], b->constants, b->critical[i]) * modulus *
+                   critical * critical * q * q * q *
                    (all->composition->layout->dimension == 3 ? q : 1);
     }
     return sum;
@@ -113,7 +132,7 @@ static pdbond_status mean_toughness(const pdbond_neighbors *neighbors, const pdb
     double sum = 0;
     for (int axis = 0; axis < constants->dimension; axis++) {
         pdb_toughness found;
-        PDB_TRY(pdb_measure_toughness(neighbors, sample, constants->thickness, axis, true, &found));
+        PDB_TRY(pdb_measure_toughness(neighbors, sample, constants, axis, true, &found));
         sum += found.mean;
     }
     *mean = sum / constants->dimension;
@@ -141,20 +160,26 @@ static pdbond_status measure_joint(const pdbond_neighbors *neighbors,
     pdb_sum sum = {0};
     for (int64_t i = 0; i < bonds->count; i++) {
         double modulus = (*first)[2 * i], critical = (*first)[2 * i + 1];
+        const double factor = spent(a, critical, b, bonds->critical[i]);
         pdb_join_constants(bonds->moduli[i], bonds->critical[i], &modulus, &critical);
         bonds->moduli[i] = modulus;
         bonds->critical[i] = critical;
         const double *span = sample->spans[i];
         if (modulus > 0 && isfinite(critical))
-            pdb_sum_add(&sum, modulus * critical * critical * bonds->lengths[i] / 2 *
+            pdb_sum_add(&sum, factor * modulus * critical * critical * bonds->lengths[i] / 2 *
                                   sample->volumes[i] * (span[0] + span[1] + span[2]));
     }
     const double total = sample->shared_with ? pdb_whole_sum(grid, &sum) : pdb_sum_value(&sum);
     PDB_TRY(pdb_check_link(grid));
     const bool breaks =
         a->criterion != PDBOND_CRITERION_NONE || b->criterion != PDBOND_CRITERION_NONE;
-    if (breaks && composition->calibration == PDBOND_CALIBRATION_GRIFFITH)
-        return mean_toughness(neighbors, sample, a, energy);
+    if (breaks && composition->calibration == PDBOND_CALIBRATION_GRIFFITH) {
+        const bool second =
+            a->criterion == PDBOND_CRITERION_NONE ||
+            (b->criterion != PDBOND_CRITERION_NONE && b->critical_stretch < a->critical_stretch);
+        const pdb_constants law = second ? joint_law(b, a) : joint_law(a, b);
+        return mean_toughness(neighbors, sample, &law, energy);
+    }
     *energy = breaks ? total * a->thickness / a->dimension : INFINITY;
     return PDBOND_OK;
 }

@@ -18,6 +18,10 @@ typedef struct {
     const pdb_strip_bond *bonds;
     int height; /* between the grips, in horizons: an even number, at least 6 */
     bool joint; /* only bonds across the crack's plane may break */
+
+    double gamma;   /* the weight of the mean stretch */
+    bool by_energy; /* a bond's force times its stretch is tested, with the mean stretch in it */
+    double along_front; /* the stiffness of the bonds that nothing stretches, but the mean counts */
 } pdb_strip;
 
 pdbond_status pdb_strip_toughness(const pdb_strip *problem, double *toughness);

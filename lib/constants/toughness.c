@@ -35,30 +35,28 @@ static int compare_bonds(const void *first, const void *second) {
     return 0;
 }
 
-static double stiffness_at(const pdb_sample *sample, int64_t i) {
-    return sample->bonds.moduli[i] * sample->bonds.lengths[i] * sample->volumes[i];
-}
-
-/* Puts the stencil in the strip's terms, and returns how many bonds that gives. They are scaled,
+/* Puts the stencil in the strip's terms, in the room that `bonds` gives. They are scaled,
  * rounded to single precision and sorted, so that equal axes and materials that are alike pose the
  * very same problem. `unit` is that of its toughness, over the thickness. */
-static int64_t project(const pdb_layout *layout, const pdb_sample *sample, int along, int normal,
-                       pdb_strip_bond *bonds, double *unit) {
+static void project(const pdb_layout *layout, const pdb_sample *sample, int along, int normal,
+                    pdb_strip_bond *bonds, pdb_strip *strip, double *unit) {
     const pdb_batch *batch = &sample->bonds;
     double stiffest = 0, weakest = INFINITY;
     for (int64_t i = 0; i < batch->count; i++) {
-        stiffest = fmax(stiffest, stiffness_at(sample, i));
+        stiffest = fmax(stiffest, pdb_sample_stiffness(sample, i));
         weakest = fmin(weakest, fabs(batch->critical[i]));
     }
     const double *spacing = layout->grid->spacing;
     *unit = stiffest * weakest * weakest * spacing[normal];
     const int axes[2] = {along, normal}, front = 3 - along - normal;
     int64_t count = 0;
+    pdb_sum along_front = {0};
     for (int64_t i = 0; i < batch->count && isnormal(*unit); i++) {
         pdb_strip_bond *b = &bonds[count];
         const double *xi = batch->xi[i], *span = sample->spans[i];
         const int leading = span[normal] > 0 ? normal : along, sign = xi[leading] < 0 ? -1 : 1;
-        const double share = stiffness_at(sample, i) / stiffest;
+        const double share = pdb_sample_stiffness(sample, i) / stiffest;
+        pdb_sum_add(&along_front, span[leading] == 0 ? (float)share : 0);
         /* Of two bonds that are mirror images along the front, one stands for both. */
         if (span[leading] == 0 || share < 1e-30 || (span[front] > 0 && sign * xi[front] < 0))
             continue;
@@ -73,13 +71,17 @@ static int64_t project(const pdb_layout *layout, const pdb_sample *sample, int a
         count++;
     }
     qsort(bonds, (size_t)count, sizeof *bonds, compare_bonds);
-    return count;
+    strip->count = count;
+    strip->bonds = bonds;
+    strip->along_front = pdb_sum_value(&along_front);
 }
 
 /* A trial depends on its bonds alone, so the neighbor set remembers its result by their hash. */
 static pdbond_status recall_or_try(const pdbond_neighbors *neighbors, const pdb_strip *strip,
                                    double *toughness) {
     uint64_t key = pdb_hash_more(pdb_mix(strip->joint), (uint64_t)strip->height);
+    key = pdb_hash_more(pdb_hash_more(key, pdb_double_bits(strip->gamma)), strip->by_energy);
+    key = pdb_hash_more(key, pdb_double_bits(strip->gamma != 0 ? strip->along_front : 0));
     uint64_t words[sizeof *strip->bonds / sizeof key];
     for (int64_t i = 0; i < strip->count; i++) {
         memcpy(words, &strip->bonds[i], sizeof words);
@@ -121,7 +123,7 @@ static pdbond_status try_strips(const pdbond_neighbors *neighbors, pdb_strip str
 }
 
 pdbond_status pdb_measure_toughness(const pdbond_neighbors *neighbors, const pdb_sample *sample,
-                                    double thickness, int normal, bool joint,
+                                    const pdb_constants *law, int normal, bool joint,
                                     pdb_toughness *found) {
     const int d = neighbors->layout->dimension;
     pdb_strip_bond *bonds;
@@ -130,13 +132,15 @@ pdbond_status pdb_measure_toughness(const pdbond_neighbors *neighbors, const pdb
     pdbond_status status = PDBOND_OK;
     for (int turn = 1; turn < d && status == PDBOND_OK; turn++) {
         double unit, toughness = 0;
-        const int64_t count =
-            project(neighbors->layout, sample, (normal + turn) % d, normal, bonds, &unit);
-        const pdb_strip strip = {count, bonds, .joint = joint};
+        pdb_strip strip = {.joint = joint,
+                           .gamma = law->gamma,
+                           .by_energy =
+                               law->gamma != 0 && law->criterion == PDBOND_CRITERION_ENERGY};
+        project(neighbors->layout, sample, (normal + turn) % d, normal, bonds, &strip, &unit);
         status = isnormal(unit)
                      ? try_strips(neighbors, strip, &toughness, &found->scatter)
                      : PDB_INVALID("toughness: the energy of these bonds is 0 or out of range");
-        toughness *= unit * thickness;
+        toughness *= unit * law->thickness;
         found->mean += toughness / (d - 1);
         found->least = fmin(found->least, toughness);
         found->most = fmax(found->most, toughness);
@@ -145,8 +149,14 @@ pdbond_status pdb_measure_toughness(const pdbond_neighbors *neighbors, const pdb
     return status;
 }
 
-pdbond_status pdb_check_toughness_is_measurable(const pdb_layout *layout) {
-    if (layout->offsets)
+pdbond_status pdb_check_toughness_is_measurable(const pdb_composition *composition) {
+    for (int64_t m = 0; m < composition->kind_count; m++)
+        if (composition->kinds[m].constants.softening != PDBOND_SOFTENING_NONE)
+            return PDB_INVALID(
+                "toughness: the lattice does not trap a crack that softens, so there "
+                "is nothing for 'calibration: griffith' to correct: it spends the "
+                "effective fracture energy; use 'calibration: discrete'");
+    if (composition->layout->offsets)
         return PDBOND_OK;
     return PDB_INVALID("toughness: in a cloud it changes from place to place with the points, so "
                        "only a lattice has one for 'calibration: griffith' to correct");
@@ -164,7 +174,7 @@ static pdbond_status survey_axes(const pdbond_neighbors *neighbors, const pdb_ki
     *all = (survey){.least = INFINITY};
     for (int axis = 0; axis < given->dimension && axis < 3; axis++) {
         pdb_toughness found;
-        PDB_TRY(pdb_measure_toughness(neighbors, sample, given->thickness, axis, false, &found));
+        PDB_TRY(pdb_measure_toughness(neighbors, sample, given, axis, false, &found));
         all->ratios[axis] = found.mean / given->fracture_energy;
         all->mean += all->ratios[axis] / given->dimension;
         all->least = fmin(all->least, found.least / given->fracture_energy);
@@ -227,7 +237,7 @@ static pdbond_status toughness_of(const pdbond_neighbors *neighbors, const pdb_k
     }
     PDB_TRY(pdb_sample_create(neighbors->layout, sample));
     PDB_TRY(pdb_batch_evaluate(&sample->bonds, kind));
-    return pdb_measure_toughness(neighbors, sample, kind->constants.thickness, axis, false, found);
+    return pdb_measure_toughness(neighbors, sample, &kind->constants, axis, false, found);
 }
 
 pdbond_status pdbond_neighbors_get_toughness(const pdbond_neighbors *neighbors,
@@ -238,11 +248,12 @@ pdbond_status pdbond_neighbors_get_toughness(const pdbond_neighbors *neighbors,
     PDB_REQUIRE(material);
     PDB_TRY(pdb_check_between("axis", axis, 0, neighbors->layout->dimension - 1));
     PDB_REQUIRE(toughness);
-    PDB_TRY(pdb_check_toughness_is_measurable(neighbors->layout));
     pdb_composition composition = {0};
     pdb_sample sample = {0};
     pdb_toughness found;
     pdbond_status status = pdb_composition_create(neighbors, 1, &material, &composition);
+    if (status == PDBOND_OK)
+        status = pdb_check_toughness_is_measurable(&composition);
     if (status == PDBOND_OK)
         status = toughness_of(neighbors, composition.kinds, &sample, axis, &found);
     if (status == PDBOND_OK)

@@ -43,6 +43,11 @@ pdbond_status pdb_check_poissons_ratio(const char *name, double ratio) {
     return PDB_INVALID("%s must be above -1 and below 0.5, got %g", name, ratio);
 }
 
+pdbond_status pdb_check_solid(pdbond_model model, double poissons_ratio) {
+    PDB_TRY(pdb_check_model(model));
+    return pdb_check_poissons_ratio("poissons_ratio:", poissons_ratio);
+}
+
 double pdb_gamma(pdbond_model model, double poissons_ratio) {
     const double excess = poissons_ratio - pdb_bond_based_ratio(model);
     if (model == PDBOND_MODEL_PLANE_STRESS)
@@ -127,4 +132,42 @@ pdbond_status pdbond_convert_toughness(pdbond_model model, double thickness, dou
         return PDB_INVALID("to: must be a measure of toughness, got %d", (int)to);
     PDB_REQUIRE(result);
     return pdb_convert(&relation, from, "value", value, to, result);
+}
+
+pdbond_status pdbond_mean_stretch_weight(pdbond_model model, double poissons_ratio, double *gamma) {
+    PDB_STANDARD_ARITHMETIC;
+    PDB_TRY(pdb_check_solid(model, poissons_ratio));
+    PDB_REQUIRE(gamma);
+    *gamma = pdb_gamma(model, poissons_ratio);
+    return PDBOND_OK;
+}
+
+pdbond_status pdbond_bond_based_factor(pdbond_model model, double poissons_ratio,
+                                       pdbond_property property, double *factor) {
+    PDB_STANDARD_ARITHMETIC;
+    PDB_TRY(pdb_check_solid(model, poissons_ratio));
+    if (!pdb_is_stiffness(property) && !pdb_is_toughness(property))
+        return PDB_INVALID("property: must be a measure of stiffness or toughness, got %d",
+                           (int)property);
+    PDB_REQUIRE(factor);
+    *factor = pdb_bond_based_factor(model, poissons_ratio, property);
+    return PDBOND_OK;
+}
+
+pdbond_status pdbond_thermal_strain(pdbond_model model, double poissons_ratio,
+                                    double thermal_expansion, double temperature, double *strain) {
+    PDB_STANDARD_ARITHMETIC;
+    PDB_TRY(pdb_check_solid(model, poissons_ratio));
+    if (!isfinite(thermal_expansion))
+        return PDB_INVALID("thermal_expansion: must be finite, got %g", thermal_expansion);
+    if (!isfinite(temperature))
+        return PDB_INVALID("temperature: must be finite, got %g", temperature);
+    PDB_REQUIRE(strain);
+    const double found = thermal_expansion * pdb_confinement(model, poissons_ratio) * temperature;
+    if (!isfinite(found))
+        return PDB_INVALID("%s: makes the strain overflow",
+                           fabs(temperature) > fabs(thermal_expansion) ? "temperature"
+                                                                       : "thermal_expansion");
+    *strain = found;
+    return PDBOND_OK;
 }

@@ -44,6 +44,12 @@ static inline double pdb_bond_based_ratio(pdbond_model model) {
 }
 
 pdbond_status pdb_check_poissons_ratio(const char *name, double ratio);
+pdbond_status pdb_check_solid(pdbond_model model, double poissons_ratio);
+
+/* The factor on the thermal strain in the plane, where the body cannot expand out of it. */
+static inline double pdb_confinement(pdbond_model model, double poissons_ratio) {
+    return model == PDBOND_MODEL_PLANE_STRAIN ? 1 + poissons_ratio : 1;
+}
 
 /* The weight of a node's mean stretch in the force of its bonds; 0 at the bond-based ratio. */
 double pdb_gamma(pdbond_model model, double poissons_ratio);

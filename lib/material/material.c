@@ -151,6 +151,11 @@ static pdbond_status get_toughness(const pdbond_material *material, pdbond_prope
     return derive(material, known, material->toughness_moment, micromodulus, property, value);
 }
 
+static pdbond_status need_density(const pdbond_material *material) {
+    return material->density > 0 ? PDBOND_OK
+                                 : PDB_FAIL(PDBOND_ERROR_STATE, "material: needs a density");
+}
+
 static pdbond_status need_strength(const pdbond_material *material) {
     if (material->strength.value > 0)
         return PDBOND_OK;
@@ -158,11 +163,37 @@ static pdbond_status need_strength(const pdbond_material *material) {
                     "material: softening needs a strength: set tensile_strength or elastic_limit");
 }
 
+static pdbond_status derive_constants(const pdbond_material *material, pdb_constants *constants);
+
+/* In a continuum, whose bonds are taken at evenly spaced lengths. */
+static pdbond_status convert_strength(const pdbond_material *material, pdbond_property property,
+                                      double *value) {
+    enum { POINTS = 32 };
+    pdb_constants c;
+    PDB_TRY(derive_constants(material, &c));
+    double lengths[POINTS], weights[POINTS], critical[POINTS];
+    for (int i = 0; i < POINTS; i++)
+        lengths[i] = (i + 0.5) / POINTS * c.horizon;
+    PDB_TRY(pdb_material_bonds(material, &c, POINTS, lengths, weights, critical));
+    for (int i = 0; i < POINTS; i++)
+        weights[i] *= pow((i + 0.5) / POINTS, c.dimension);
+    const pdb_continuum solid = {c.model, c.youngs_modulus / (2 + 2 * c.poissons_ratio),
+                                 c.criterion == PDBOND_CRITERION_ENERGY ? POINTS : 1,
+                                 c.criterion == PDBOND_CRITERION_ENERGY ? weights : &(double){1},
+                                 critical};
+    pdb_bar_bond *scratch;
+    PDB_ALLOC(scratch, solid.count * PDB_DIRECTIONS);
+    const pdbond_status status = pdb_convert_strength(&solid, pdb_bar_law(&c), scratch,
+                                                      material->strength.value, property, value);
+    pdb_free(scratch);
+    return status;
+}
+
 static pdbond_status get_strength(const pdbond_material *material, pdbond_property property,
                                   double *value) {
     PDB_TRY(need_strength(material));
     if (property != material->strength.property)
-        return PDB_FAIL(PDBOND_ERROR_STATE, "material: %s is not set", pdb_property_name(property));
+        return convert_strength(material, property, value);
     *value = material->strength.value;
     return PDBOND_OK;
 }
@@ -179,8 +210,8 @@ pdbond_status pdbond_material_get(const pdbond_material *material, pdbond_proper
         return get_toughness(material, property, value);
     if (pdb_is_strength(property))
         return get_strength(material, property, value);
-    if (property == PDBOND_PROPERTY_DENSITY && material->density == 0)
-        return PDB_FAIL(PDBOND_ERROR_STATE, "material: needs a density");
+    if (property == PDBOND_PROPERTY_DENSITY)
+        PDB_TRY(need_density(material));
 
     if (property == PDBOND_PROPERTY_DENSITY)
         *value = material->density;
@@ -233,8 +264,7 @@ pdbond_status pdbond_material_set_break_in_compression(pdbond_material *material
 pdbond_status pdbond_material_set_softening(pdbond_material *material, pdbond_softening softening) {
     PDB_STANDARD_ARITHMETIC;
     PDB_REQUIRE(material);
-    PDB_TRY(PDB_CHECK_CHOICE("softening", softening, PDBOND_SOFTENING_NONE, PDBOND_SOFTENING_LINEAR,
-                             PDBOND_SOFTENING_BILINEAR));
+    PDB_TRY(pdb_check_softening(softening));
     material->softening = softening;
     return PDBOND_OK;
 }
@@ -258,23 +288,23 @@ static pdbond_status softening_constants(const pdbond_material *material, pdb_co
     return PDBOND_OK;
 }
 
-pdbond_status pdb_material_constants(const pdbond_material *material, pdb_constants *constants) {
-    PDB_REQUIRE(material);
+/* All but the density, which no other constant depends on. */
+static pdbond_status derive_constants(const pdbond_material *material, pdb_constants *constants) {
     const double ratio = material->poissons_ratio;
-    const bool confined = material->model == PDBOND_MODEL_PLANE_STRAIN;
     pdb_constants c = {.model = material->model,
                        .poissons_ratio = ratio,
                        .gamma = pdb_gamma(material->model, ratio),
-                       .expansion = material->thermal_expansion * (confined ? 1 + ratio : 1),
+                       .expansion =
+                           material->thermal_expansion * pdb_confinement(material->model, ratio),
                        .dimension = pdb_model_dimension(material->model),
                        .horizon = material->omega.horizon,
                        .thickness = material->thickness,
+                       .density = material->density,
                        .criterion = material->criterion,
                        .breaks_in_compression = material->breaks_in_compression,
                        .fracture_energy = INFINITY,
                        .critical_stretch = INFINITY,
                        .critical_energy_density = INFINITY};
-    PDB_TRY(pdbond_material_get(material, PDBOND_PROPERTY_DENSITY, &c.density));
     PDB_TRY(get_stiffness(material, PDBOND_PROPERTY_YOUNGS_MODULUS, &c.youngs_modulus));
     PDB_TRY(get_stiffness(material, PDBOND_PROPERTY_MICROMODULUS, &c.micromodulus));
     c.bond_modulus =
@@ -288,6 +318,12 @@ pdbond_status pdb_material_constants(const pdbond_material *material, pdb_consta
     }
     *constants = c;
     return PDBOND_OK;
+}
+
+pdbond_status pdb_material_constants(const pdbond_material *material, pdb_constants *constants) {
+    PDB_REQUIRE(material);
+    PDB_TRY(need_density(material));
+    return derive_constants(material, constants);
 }
 
 static void fill(int64_t count, double value, double *values) {

@@ -2,7 +2,7 @@
 #ifndef PDB_MATERIAL_H
 #define PDB_MATERIAL_H
 
-#include "core/error.h"
+#include "criteria/softening.h"
 #include "pdbond/material.h"
 
 /* A complete material, with every constant derived. */
@@ -18,8 +18,21 @@ typedef struct {
     bool breaks_in_compression;
     double fracture_energy, critical_stretch, critical_energy_density; /* infinite if not set */
     pdbond_softening softening;
-    double tensile_strength, elastic_limit; /* the one that was not given is 0 */
+    double tensile_strength, elastic_limit; /* 0 unless given, or derived for a grid */
 } pdb_constants;
+
+/* The stretch criterion counts a bond's energy under an equal strain in all directions, to which
+ * the mean stretch adds. This is that energy over c omega s^2 R / 2. */
+static inline double pdb_mean_factor(const pdb_constants *constants) {
+    return constants->criterion == PDBOND_CRITERION_STRETCH ? 1 + constants->gamma : 1;
+}
+
+/* A bar of the material, as yet without bonds. */
+static inline pdb_bar pdb_bar_law(const pdb_constants *constants) {
+    return (pdb_bar){constants->softening, constants->gamma,
+                     constants->criterion == PDBOND_CRITERION_ENERGY,
+                     .breaks_in_compression = constants->breaks_in_compression};
+}
 
 /* Fails with PDBOND_ERROR_STATE, naming what is missing, unless the material is complete. */
 pdbond_status pdb_material_constants(const pdbond_material *material, pdb_constants *constants);
