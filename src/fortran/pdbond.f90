@@ -42,6 +42,7 @@ module pdbond
     integer(c_int), parameter :: PDBOND_BOND_FIELD_CRITICAL_STRETCH = 5
     integer(c_int), parameter :: PDBOND_BOND_FIELD_STIFFNESS = 6
     integer(c_int), parameter :: PDBOND_BOND_FIELD_VECTOR = 7
+    integer(c_int), parameter :: PDBOND_BOND_FIELD_DAMAGE = 8
 
     ! pdbond_load
     integer(c_int), parameter :: PDBOND_LOAD_BODY_FORCE = 0
@@ -83,6 +84,14 @@ module pdbond
     integer(c_int), parameter :: PDBOND_PROPERTY_HORIZON = 7
     integer(c_int), parameter :: PDBOND_PROPERTY_THICKNESS = 8
     integer(c_int), parameter :: PDBOND_PROPERTY_POISSONS_RATIO = 9
+    integer(c_int), parameter :: PDBOND_PROPERTY_THERMAL_EXPANSION = 10
+    integer(c_int), parameter :: PDBOND_PROPERTY_TENSILE_STRENGTH = 11
+    integer(c_int), parameter :: PDBOND_PROPERTY_ELASTIC_LIMIT = 12
+
+    ! pdbond_softening
+    integer(c_int), parameter :: PDBOND_SOFTENING_NONE = 0
+    integer(c_int), parameter :: PDBOND_SOFTENING_LINEAR = 1
+    integer(c_int), parameter :: PDBOND_SOFTENING_BILINEAR = 2
 
     ! pdbond_face
     integer(c_int), parameter :: PDBOND_FACE_XMIN = 0
@@ -102,6 +111,7 @@ module pdbond
     integer(c_int), parameter :: PDBOND_FIELD_STRESS = 6
     integer(c_int), parameter :: PDBOND_FIELD_LEAST_STRETCH = 7
     integer(c_int), parameter :: PDBOND_FIELD_GREATEST_STRETCH = 8
+    integer(c_int), parameter :: PDBOND_FIELD_TEMPERATURE = 9
 
     ! pdbond_quantity
     integer(c_int), parameter :: PDBOND_QUANTITY_TIME = 0

@@ -49,6 +49,18 @@ static pdbond_neighbors *lattice_bonds(void) {
     return body.neighbors;
 }
 
+/* For calls that need a thermal expansion. It lasts as long. */
+static pdbond_integrator *expanding_body(void) {
+    static struct body body;
+    const struct problem problem = problem_block(6, 5, 0, SCENE_HORIZON);
+    if (!body.integrator) {
+        body = make_body(&problem);
+        assert_ok(pdbond_material_set(body.material, PDBOND_PROPERTY_THERMAL_EXPANSION, 1e-5));
+        remake_integrator(&problem, &body);
+    }
+    return body.integrator;
+}
+
 static void set_scene(struct scene *s, int variant) {
     static const pdbond_property properties[SCENE_COUNT] = {
         PDBOND_PROPERTY_YOUNGS_MODULUS, PDBOND_PROPERTY_DENSITY, PDBOND_PROPERTY_FRACTURE_ENERGY,
@@ -113,6 +125,13 @@ static int first_bonds(void *context, int64_t count, const int64_t *pairs, const
 static int amplitude(void *context, double time, double *factor) {
     (void)context;
     *factor = cos(time);
+    return 0;
+}
+
+static int unheated(void *context, double time, int64_t count, const double *positions,
+                    double *values) {
+    (void)context, (void)time, (void)positions;
+    memset(values, 0, (size_t)count * sizeof *values);
     return 0;
 }
 

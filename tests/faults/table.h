@@ -15,6 +15,8 @@
 #define CAPACITY INT64(capacity, 4, UNBOUNDED)
 #define DIMENSION CHOICE(dimension, 2)
 #define MODEL CHOICE(model, PDBOND_MODEL_PLANE_STRESS)
+#define SOLID MODEL, REAL(poissons_ratio, 0.2, FINITE)
+#define SOFTENING CHOICE(softening, PDBOND_SOFTENING_BILINEAR)
 #define POWER CHOICE(influence, PDBOND_INFLUENCE_POWER), REAL(alpha, 0.5, FINITE)
 #define CUSTOM POINTER(function, influence, REQUIRED), CONTEXT
 #define HORIZON SIZE(horizon, SCENE_HORIZON)
@@ -59,6 +61,18 @@ static void call_criteria(struct scene *s) {
     ROW(pdbond_convert_toughness, MODEL, SIZE(thickness, 1), HORIZON, SIZE(moment, 1),
         SIZE(micromodulus, 1), CHOICE(from, PDBOND_PROPERTY_CRITICAL_STRETCH), SIZE(value, 1),
         CHOICE(to, PDBOND_PROPERTY_CRITICAL_ENERGY_DENSITY), OUT(result, reals));
+    ROW(pdbond_mean_stretch_weight, SOLID, OUT(gamma, reals));
+    ROW(pdbond_bond_based_factor, SOLID, CHOICE(property, PDBOND_PROPERTY_BULK_MODULUS),
+        OUT(factor, reals));
+    ROW(pdbond_convert_strength, SOLID, SIZE(youngs_modulus, 1), SOFTENING,
+        SIZE(critical_stretch, 0.01), CHOICE(from, PDBOND_PROPERTY_ELASTIC_LIMIT),
+        SIZE(value, 0.002), CHOICE(to, PDBOND_PROPERTY_TENSILE_STRENGTH), OUT(result, reals));
+    ROW(pdbond_thermal_strain, SOLID, REAL(thermal_expansion, 2, FINITE),
+        REAL(temperature, 2, FINITE), OUT(strain, reals));
+    ROW(pdbond_softening_final_stretch, SOFTENING, SIZE(elastic_limit, 0.002),
+        SIZE(critical_stretch, 0.01), OUT(stretch, reals));
+    ROW(pdbond_softening_force, SOFTENING, SIZE(elastic_limit, 0.002), SIZE(critical_stretch, 0.01),
+        REAL(stretch, 0.005, FINITE), OUT(force, reals));
     ROW(pdbond_bond_critical_stretch, SIZE(micromodulus, 1), REAL(omega, 1, NOT_NEGATIVE),
         SIZE(length, 1), SIZE(critical_energy_density, 1), OUT(stretch, reals));
     ROW(pdbond_bond_stretch, XI_ETA, OUT(stretch, reals));
@@ -86,6 +100,7 @@ static void call_material(struct scene *s) {
     ROW(pdbond_material_set_custom_influence, HANDLE(material), CUSTOM);
     ROW(pdbond_material_set_criterion, HANDLE(material), CHOICE(criterion, 2));
     ROW(pdbond_material_set_break_in_compression, HANDLE(material), CHOICE(enabled, 1));
+    ROW(pdbond_material_set_softening, HANDLE(material), SOFTENING);
     ROW(pdbond_material_get_critical_stretches, HANDLE(material), COUNTED(count, 2),
         ARRAY(lengths, ONES, 2, POSITIVE, REQUIRED, 0), OUT(stretches, reals));
 }
@@ -202,6 +217,9 @@ static void call_conditions(struct scene *s) {
         POINTER(function, amplitude, OPTIONAL), CONTEXT);
     ROW(pdbond_integrator_set_condition_function, BODY, COUNTED(condition, SCENE_LOAD),
         POINTER(function, zero_values, REQUIRED), CONTEXT);
+    ROW(pdbond_integrator_set_temperature_function,
+        POINTER(integrator, expanding_body(), REQUIRED), POINTER(function, unheated, OPTIONAL),
+        CONTEXT);
     ROW(pdbond_integrator_set_no_fail, BODY, NODES);
     ROW(pdbond_integrator_set_contact, BODY, REAL(radius, 1.2, NOT_NEGATIVE),
         REAL(stiffness, 1, NOT_NEGATIVE));

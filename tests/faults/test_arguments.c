@@ -34,7 +34,7 @@ static bool all_finite(int count, const double *values) {
 /* All that can be seen of a scene: its state, and what its handles go on to do. */
 struct view {
     int64_t hashes[3], notched, steps, next_condition, settings[2];
-    double properties[PDBOND_PROPERTY_POISSONS_RATIO + 1];
+    double properties[PDBOND_PROPERTY_THERMAL_EXPANSION + 1];
     double quantities[PDBOND_QUANTITY_MAX_STRETCH_RATIO + 1];
 };
 

@@ -174,7 +174,7 @@ static void failed_setters_change_nothing(void **state) {
         assert_needs_positive(pdbond_material_set(m, property, bad), "value");
     assert_needs_positive(pdbond_material_set(m, PDBOND_PROPERTY_THICKNESS, bad), "value");
     assert_names(pdbond_material_set(m, PDBOND_PROPERTY_HORIZON, 1), "property");
-    assert_names(pdbond_material_set(m, PDBOND_PROPERTY_POISSONS_RATIO, 0.25), "property");
+    assert_names(pdbond_material_set(m, PDBOND_PROPERTY_POISSONS_RATIO, 0.5), "value");
     assert_names(pdbond_material_set(m, -1, 1), "property");
     assert_invalid(pdbond_material_set_influence(m, POWER, 3.5, 1),
                    "alpha: must be below 3 in 2D, got 3.5");
@@ -205,7 +205,7 @@ static void failed_getters_change_nothing(void **state) {
     pdbond_material *m = glass();
     double out[2] = {UNTOUCHED, UNTOUCHED};
     const double lengths[] = {1e-3, 2e-3};
-    assert_names(pdbond_material_get(m, (int)PROPERTIES, out), "property");
+    assert_names(pdbond_material_get(m, PDBOND_PROPERTY_ELASTIC_LIMIT + 1, out), "property");
     assert_names(pdbond_material_get(m, G0, NULL), "value");
     assert_ok(pdbond_material_get_critical_stretches(m, 0, NULL, NULL));
     assert_names(pdbond_material_get_critical_stretches(m, -1, lengths, out), "count");

@@ -227,3 +227,28 @@ recursive function pdbond_integrator_set_no_fail(integrator, node_count, nodes) 
     if (present(nodes)) nodes_ = c_loc(nodes)
     status = in_c(integrator%ptr, node_count, nodes_)
 end function
+
+! Has a function give the temperature, now and at the end of each later step.
+recursive function pdbond_integrator_set_temperature_function(integrator, function, context) &
+        result(status)
+    type(pdbond_integrator), intent(in) :: integrator
+    procedure(pdbond_values_fn), optional :: function
+    type(c_ptr), intent(in), optional :: context
+    integer(c_int) :: status
+    type(c_funptr) :: function_
+    type(c_ptr) :: context_
+    interface
+        function in_c(integrator, function, context) bind(c, &
+                name='pdbond_integrator_set_temperature_function')
+            import
+            type(c_ptr), value :: integrator, context
+            type(c_funptr), value :: function
+            integer(c_int) :: in_c
+        end function
+    end interface
+    function_ = c_null_funptr
+    if (present(function)) function_ = c_funloc(function)
+    context_ = c_null_ptr
+    if (present(context)) context_ = context
+    status = in_c(integrator%ptr, function_, context_)
+end function

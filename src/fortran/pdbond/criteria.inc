@@ -70,7 +70,8 @@ recursive function pdbond_custom_influence_moment(function, context, horizon, or
     status = in_c(c_funloc(function), context_, horizon, order, moment)
 end function
 
-! Converts among Young's modulus, the bulk modulus and the micromodulus.
+! Converts among Young's modulus, the bulk modulus and the micromodulus, at the bond-based Poisson's
+! ratio.
 recursive function pdbond_convert_stiffness(model, thickness, moment, from, value, to, result) &
         result(status)
     integer(c_int), intent(in) :: model, from, to
@@ -90,7 +91,8 @@ recursive function pdbond_convert_stiffness(model, thickness, moment, from, valu
     status = in_c(model, thickness, moment, from, value, to, result)
 end function
 
-! Converts among the fracture energy, the critical stretch and the critical energy density.
+! Converts among the fracture energy, the critical stretch and the critical energy density, at the
+! bond-based Poisson's ratio.
 recursive function pdbond_convert_toughness(model, thickness, horizon, moment, micromodulus, from, &
         value, to, result) result(status)
     integer(c_int), intent(in) :: model, from, to
@@ -108,6 +110,128 @@ recursive function pdbond_convert_toughness(model, thickness, horizon, moment, m
         end function
     end interface
     status = in_c(model, thickness, horizon, moment, micromodulus, from, value, to, result)
+end function
+
+! Gives the weight gamma of the mean stretch in a bond's force, c omega (s + gamma mean).
+recursive function pdbond_mean_stretch_weight(model, poissons_ratio, gamma) result(status)
+    integer(c_int), intent(in) :: model
+    real(c_double), intent(in) :: poissons_ratio
+    real(c_double), intent(out) :: gamma(*)
+    integer(c_int) :: status
+    interface
+        function in_c(model, poissons_ratio, gamma) bind(c, name='pdbond_mean_stretch_weight')
+            import
+            integer(c_int), value :: model
+            real(c_double), value :: poissons_ratio
+            real(c_double), intent(out) :: gamma(*)
+            integer(c_int) :: in_c
+        end function
+    end interface
+    status = in_c(model, poissons_ratio, gamma)
+end function
+
+! Gives the factor that takes a measure to that of the bond-based material with the same
+! micromodulus and fracture energy.
+recursive function pdbond_bond_based_factor(model, poissons_ratio, property, factor) &
+        result(status)
+    integer(c_int), intent(in) :: model, property
+    real(c_double), intent(in) :: poissons_ratio
+    real(c_double), intent(out) :: factor
+    integer(c_int) :: status
+    interface
+        function in_c(model, poissons_ratio, property, factor) bind(c, &
+                name='pdbond_bond_based_factor')
+            import
+            integer(c_int), value :: model, property
+            real(c_double), value :: poissons_ratio
+            real(c_double), intent(out) :: factor
+            integer(c_int) :: in_c
+        end function
+    end interface
+    status = in_c(model, poissons_ratio, property, factor)
+end function
+
+! Converts between the tensile strength and the elastic limit of a continuum whose bonds all have
+! one critical stretch.
+recursive function pdbond_convert_strength(model, poissons_ratio, youngs_modulus, softening, &
+        critical_stretch, from, value, to, result) result(status)
+    integer(c_int), intent(in) :: model, softening, from, to
+    real(c_double), intent(in) :: poissons_ratio, youngs_modulus, critical_stretch, value
+    real(c_double), intent(out) :: result
+    integer(c_int) :: status
+    interface
+        function in_c(model, poissons_ratio, youngs_modulus, softening, critical_stretch, from, &
+                value, to, result) bind(c, name='pdbond_convert_strength')
+            import
+            integer(c_int), value :: model, softening, from, to
+            real(c_double), value :: poissons_ratio, youngs_modulus, critical_stretch, value
+            real(c_double), intent(out) :: result
+            integer(c_int) :: in_c
+        end function
+    end interface
+    status = in_c(model, poissons_ratio, youngs_modulus, softening, critical_stretch, from, value, &
+            to, result)
+end function
+
+! Gives the stretch at which a heated bond carries no force.
+recursive function pdbond_thermal_strain(model, poissons_ratio, thermal_expansion, temperature, &
+        strain) result(status)
+    integer(c_int), intent(in) :: model
+    real(c_double), intent(in) :: poissons_ratio, thermal_expansion, temperature
+    real(c_double), intent(out) :: strain(*)
+    integer(c_int) :: status
+    interface
+        function in_c(model, poissons_ratio, thermal_expansion, temperature, strain) bind(c, &
+                name='pdbond_thermal_strain')
+            import
+            integer(c_int), value :: model
+            real(c_double), value :: poissons_ratio, thermal_expansion, temperature
+            real(c_double), intent(out) :: strain(*)
+            integer(c_int) :: in_c
+        end function
+    end interface
+    status = in_c(model, poissons_ratio, thermal_expansion, temperature, strain)
+end function
+
+! Gives the stretch at which a softening bond breaks.
+recursive function pdbond_softening_final_stretch(softening, elastic_limit, critical_stretch, &
+        stretch) result(status)
+    integer(c_int), intent(in) :: softening
+    real(c_double), intent(in) :: elastic_limit, critical_stretch
+    real(c_double), intent(out) :: stretch
+    integer(c_int) :: status
+    interface
+        function in_c(softening, elastic_limit, critical_stretch, stretch) bind(c, &
+                name='pdbond_softening_final_stretch')
+            import
+            integer(c_int), value :: softening
+            real(c_double), value :: elastic_limit, critical_stretch
+            real(c_double), intent(out) :: stretch
+            integer(c_int) :: in_c
+        end function
+    end interface
+    status = in_c(softening, elastic_limit, critical_stretch, stretch)
+end function
+
+! Gives the force of a softening bond at a stretch that it has never exceeded, without the term of
+! the mean stretch.
+recursive function pdbond_softening_force(softening, elastic_limit, critical_stretch, stretch, &
+        force) result(status)
+    integer(c_int), intent(in) :: softening
+    real(c_double), intent(in) :: elastic_limit, critical_stretch, stretch
+    real(c_double), intent(out) :: force(*)
+    integer(c_int) :: status
+    interface
+        function in_c(softening, elastic_limit, critical_stretch, stretch, force) bind(c, &
+                name='pdbond_softening_force')
+            import
+            integer(c_int), value :: softening
+            real(c_double), value :: elastic_limit, critical_stretch, stretch
+            real(c_double), intent(out) :: force(*)
+            integer(c_int) :: in_c
+        end function
+    end interface
+    status = in_c(softening, elastic_limit, critical_stretch, stretch, force)
 end function
 
 ! Gives the stretch sc(R) = sqrt(2 wc / (c omega R)) at which the energy criterion breaks a bond.

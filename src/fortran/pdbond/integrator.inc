@@ -283,7 +283,7 @@ recursive function pdbond_integrator_get(integrator, quantity, value) result(sta
     status = in_c(integrator%ptr, quantity, value)
 end function
 
-! Sets the displacement or the velocity of every node.
+! Sets the displacement, the velocity or the temperature of every node.
 recursive function pdbond_integrator_set_field(integrator, field, length, values) result(status)
     type(pdbond_integrator), intent(in) :: integrator
     integer(c_int), intent(in) :: field

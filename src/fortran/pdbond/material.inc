@@ -142,6 +142,22 @@ recursive function pdbond_material_set_break_in_compression(material, enabled) r
     status = in_c(material%ptr, enabled)
 end function
 
+! Chooses whether bonds soften before they break, and how.
+recursive function pdbond_material_set_softening(material, softening) result(status)
+    type(pdbond_material), intent(in) :: material
+    integer(c_int), intent(in) :: softening
+    integer(c_int) :: status
+    interface
+        function in_c(material, softening) bind(c, name='pdbond_material_set_softening')
+            import
+            type(c_ptr), value :: material
+            integer(c_int), value :: softening
+            integer(c_int) :: in_c
+        end function
+    end interface
+    status = in_c(material%ptr, softening)
+end function
+
 ! Gives the stretch at which bonds of given lengths break under the material's criterion.
 recursive function pdbond_material_get_critical_stretches(material, count, lengths, stretches) &
         result(status)

@@ -1,8 +1,9 @@
-"""The closed forms of the two bond-failure criteria.
+"""The closed forms of the material laws and the two bond-failure criteria.
 
 Numbers may be arrays, which broadcast as in NumPy, except in the last three functions. An
 influence is the name of a built-in function, with its `alpha` and `beta`, or a function that maps
 an array of lengths to an array of values. M_k is the integral of omega(r) r**k over the horizon.
+A `poissons_ratio` that is left out is the model's bond-based one.
 """
 
 from __future__ import annotations
@@ -17,7 +18,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _callbacks
 from . import _convert as convert
-from ._abi import library
+from ._abi import ENUMS, library
 from ._callbacks import InfluenceFunction
 from ._calls import call, check, listed
 from ._convert import Floats
@@ -31,11 +32,16 @@ __all__ = [
     "bond_stretch",
     "broken_lengths",
     "convert_stiffness",
+    "convert_strength",
     "convert_toughness",
     "crossover_lengths",
     "equivalent",
     "influence_moment",
     "influence_value",
+    "mean_stretch_weight",
+    "softening_final_stretch",
+    "softening_force",
+    "thermal_strain",
 ]
 
 
@@ -54,12 +60,16 @@ def _vectors(xi: ArrayLike, eta: ArrayLike) -> tuple[int, NDArray[Any], NDArray[
     return xi.shape[-1], xi.view(vector)[..., 0], eta.view(vector)[..., 0]
 
 
-def _map(name: str, *arguments: object, width: int | None = None) -> Floats:
-    """Calls a C function on each element of the arrays among its arguments."""
+def _shape(*arguments: object) -> tuple[int, ...]:
     try:
-        shape = np.broadcast_shapes(*(a.shape for a in arguments if isinstance(a, np.ndarray)))
+        return np.broadcast_shapes(*(a.shape for a in arguments if isinstance(a, np.ndarray)))
     except ValueError as error:
         raise ArgumentError(f"arrays: must broadcast together; {error}") from None
+
+
+def _map(name: str, *arguments: object, width: int | None = None) -> Floats:
+    """Calls a C function on each element of the arrays among its arguments."""
+    shape = _shape(*arguments)
     results = np.empty((*shape, width) if width else shape)
     count = results.size // (width or 1)
 
@@ -125,6 +135,21 @@ def _conversion(measures: tuple[str, ...], value: ArrayLike, source: str, target
     return [known, convert.reals("value", value), wanted]
 
 
+def _solid(model: str, poissons_ratio: ArrayLike | None) -> list[Any]:
+    if poissons_ratio is None:
+        poissons_ratio = 1 / 3 if model == "plane_stress" else 1 / 4
+    return [convert.member("model", model), *_reals(poissons_ratio=poissons_ratio)]
+
+
+def _convert_at(name: str, solid: list[Any], numbers: list[Floats], measures: list[Any]) -> Floats:
+    """Converts by way of the bond-based material with the same micromodulus and fracture energy."""
+    known, value, wanted = measures
+    there, back = (_map("bond_based_factor", *solid, measure) for measure in (known, wanted))
+    _shape(value, there)
+    scaled = np.where(value > 0, value * there, value)  # an error quotes a bad value as it came
+    return _map(name, solid[0], *numbers, known, scaled, wanted) / back
+
+
 def convert_stiffness(
     value: ArrayLike,
     source: str,
@@ -133,11 +158,12 @@ def convert_stiffness(
     model: str,
     moment: ArrayLike,
     thickness: ArrayLike = 1.0,
+    poissons_ratio: ArrayLike | None = None,
 ) -> Floats:
     """Converts among "youngs_modulus", "bulk_modulus" and "micromodulus". The moment is M_d."""
     numbers = _reals(thickness=thickness, moment=moment)
     conversion = _conversion(STIFFNESSES, value, source, target)
-    return _map("convert_stiffness", convert.member("model", model), *numbers, *conversion)
+    return _convert_at("convert_stiffness", _solid(model, poissons_ratio), numbers, conversion)
 
 
 def convert_toughness(
@@ -150,6 +176,7 @@ def convert_toughness(
     moment: ArrayLike,
     micromodulus: ArrayLike,
     thickness: ArrayLike = 1.0,
+    poissons_ratio: ArrayLike | None = None,
 ) -> Floats:
     """Converts among "fracture_energy", "critical_stretch" and "critical_energy_density".
 
@@ -157,7 +184,58 @@ def convert_toughness(
     """
     numbers = _reals(thickness=thickness, horizon=horizon, moment=moment, micromodulus=micromodulus)
     conversion = _conversion(TOUGHNESSES, value, source, target)
-    return _map("convert_toughness", convert.member("model", model), *numbers, *conversion)
+    return _convert_at("convert_toughness", _solid(model, poissons_ratio), numbers, conversion)
+
+
+def convert_strength(
+    value: ArrayLike,
+    source: str,
+    target: str,
+    *,
+    model: str,
+    softening: str,
+    youngs_modulus: ArrayLike,
+    critical_stretch: ArrayLike,
+    poissons_ratio: ArrayLike | None = None,
+) -> Floats:
+    """Converts between "tensile_strength" and "elastic_limit", in a continuum."""
+    solid = *_solid(model, poissons_ratio), *_reals(youngs_modulus=youngs_modulus)
+    law = convert.member("softening", softening), *_reals(critical_stretch=critical_stretch)
+    conversion = _conversion(ENUMS["property"][11:13], value, source, target)
+    return _map("convert_strength", *solid, *law, *conversion)
+
+
+def mean_stretch_weight(poissons_ratio: ArrayLike, *, model: str) -> Floats:
+    """Gives gamma, the weight of the mean stretch in a bond's force c omega (s + gamma mean)."""
+    return _map("mean_stretch_weight", *_solid(model, poissons_ratio))
+
+
+def thermal_strain(
+    temperature: ArrayLike,
+    *,
+    model: str,
+    thermal_expansion: ArrayLike,
+    poissons_ratio: ArrayLike | None = None,
+) -> Floats:
+    """Gives the stretch at which heated bonds carry no force."""
+    numbers = _reals(thermal_expansion=thermal_expansion, temperature=temperature)
+    return _map("thermal_strain", *_solid(model, poissons_ratio), *numbers)
+
+
+def softening_final_stretch(
+    softening: str, *, elastic_limit: ArrayLike, critical_stretch: ArrayLike
+) -> Floats:
+    """Gives the stretch at which bonds that soften, "linear" or "bilinear", break."""
+    numbers = _reals(elastic_limit=elastic_limit, critical_stretch=critical_stretch)
+    return _map("softening_final_stretch", convert.member("softening", softening), *numbers)
+
+
+def softening_force(
+    softening: str, stretch: ArrayLike, *, elastic_limit: ArrayLike, critical_stretch: ArrayLike
+) -> Floats:
+    """Gives the force over c omega of softening bonds, at the largest stretch they have had."""
+    law = _reals(elastic_limit=elastic_limit, critical_stretch=critical_stretch, stretch=stretch)
+    return _map("softening_force", convert.member("softening", softening), *law)
 
 
 def bond_stretch(xi: ArrayLike, eta: ArrayLike) -> Floats:
