@@ -22,8 +22,7 @@ typedef struct pdbond_neighbors pdbond_neighbors;
 typedef enum pdbond_quadrature {
     /** Nodes within the horizon, to a relative 1e-9, count with their whole volume. */
     PDBOND_QUADRATURE_FULL = 0,
-    /** Every cell that overlaps the horizon counts with the part that does. Only for brittle
-     * materials on lattices. */
+    /** Every cell that overlaps the horizon counts with the part that does. Lattices only. */
     PDBOND_QUADRATURE_PARTIAL = 1,
     /** As partial, and the bond points to the centroid of that part. Lattices only. */
     PDBOND_QUADRATURE_CENTROID = 2
@@ -41,7 +40,8 @@ typedef enum pdbond_calibration {
     PDBOND_CALIBRATION_DISCRETE = 1,
     /**
      * As discrete, with the thresholds scaled so that a slow crack along an axis runs at the
-     * material's fracture energy: see pdbond_neighbors_get_toughness(). Lattices only.
+     * material's fracture energy: see pdbond_neighbors_get_toughness(). Only for brittle materials
+     * on lattices.
      */
     PDBOND_CALIBRATION_GRIFFITH = 2
 } pdbond_calibration;

@@ -17,20 +17,28 @@ typedef struct {
     bool linear;
 } bonds;
 
-/* G / q of several vectors, a term of each in turn, so that no multiplication waits for the last.
- * A lane below the short limit leaves out the last three terms; `all_short` says that all are. */
-INLINE void series_of(int64_t count, bool all_short, const bonds *b, vec *sums) {
-    static const double terms[] = {-231.0 / 1024, 63.0 / 256, -35.0 / 128, 5.0 / 16, -3.0 / 8, 0.5};
+/* A series in q for several vectors, a term of each in turn, so that no multiplication waits for
+ * the last. A lane below the short limit leaves out the last three terms; `all_short` says that all
+ * are. The highest power comes first. */
+INLINE void sum_series(const double terms[7], int64_t count, bool all_short, const bonds *b,
+                       vec *sums) {
     EACH(n, count)
-        sums[n] = v_set(all_short ? terms[2] : 429.0 / 2048);
+        sums[n] = v_set(terms[all_short ? 3 : 0]);
     EACH(i, 6)
         EACH(n, count) {
             const vec q = b[n].q;
             if (i == 2 && !all_short)
                 sums[n] = v_keep_at_least(v_abs(q), v_set(PDB_SHORT_SERIES_LIMIT), sums[n]);
             if (i > 2 || !all_short)
-                sums[n] = v_fma(q, sums[n], v_set(terms[i]));
+                sums[n] = v_fma(q, sums[n], v_set(terms[i + 1]));
         }
+}
+
+/* G / q. */
+INLINE void series_of(int64_t count, bool all_short, const bonds *b, vec *sums) {
+    static const double terms[] = {429.0 / 2048, -231.0 / 1024, 63.0 / 256, -35.0 / 128,
+                                   5.0 / 16,     -3.0 / 8,      0.5};
+    sum_series(terms, count, all_short, b, sums);
 }
 
 /* r / R. The floor keeps everything finite when two nodes meet; y, and so the force, is then 0. */

@@ -21,7 +21,9 @@ typedef struct {
     vec inverse;       /* R / r */
     vec force;         /* over c omega */
     vec integrity;
-    vec slope; /* of the force by e, if the mean stays */
+    vec slope;  /* of the force by e, if the mean stays */
+    vec pull;   /* force times inverse, by a shorter way: a step waits for this alone */
+    vec factor; /* G / q, as in bond.h */
 } strained;
 
 INLINE int64_t entry_of(const pdb_sweep *s, place at) {
@@ -57,50 +59,81 @@ INLINE curve curve_at(const pdb_sweep *s, place at) {
     return c;
 }
 
-/* s and R / r from q, which must be 0 in lanes without an intact bond. */
-INLINE void strain_bonds(int d, bool linear, int64_t count, const bonds *b, strained *t) {
-    vec factor[MAX_FLIGHT], peak = v_abs(b[0].q);
-    if (linear) {
-        EACH(n, count) {
-            t[n].stretch = v_set(0.5) * b[n].q;
-            t[n].inverse = v_set(1);
-        }
-        return;
+INLINE void strain_by_series(int64_t count, bool all_short, const bonds *b, strained *t) {
+    static const double stretch_over_q[] = {33.0 / 2048, -21.0 / 1024, 7.0 / 256, -5.0 / 128,
+                                            1.0 / 16,    -1.0 / 8,     0.5};
+    vec factor[MAX_FLIGHT], stretch[MAX_FLIGHT];
+    series_of(count, all_short, b, factor);
+    sum_series(stretch_over_q, count, all_short, b, stretch);
+    EACH(n, count) {
+        t[n].factor = factor[n];
+        t[n].stretch = stretch[n] * b[n].q;
+        t[n].inverse = v_fnma(factor[n], b[n].q, v_set(1));
     }
+}
+
+/* s, G / q and R / r from q, which must be 0 in lanes without an intact bond. Returns the largest
+ * |q| of each lane. */
+INLINE vec strain_bonds(int d, bool linear, int64_t count, const bonds *b, strained *t) {
+    vec peak = v_abs(b[0].q);
     EACH(n, count - 1)
         peak = v_max(peak, v_abs(b[n + 1].q));
-    const bool all_short = !RARELY(v_at_least(peak, v_set(PDB_SHORT_SERIES_LIMIT)));
-    if (all_short)
-        series_of(count, true, b, factor);
-    else
-        series_of(count, false, b, factor);
-    EACH(n, count) {
-        factor[n] *= b[n].q;
-        t[n].inverse = v_set(1) - factor[n];
-        t[n].stretch = v_fma(b[n].q, t[n].inverse, -factor[n]);
+    if (linear) {
+        EACH(n, count)
+            t[n] = (strained){
+                .stretch = v_set(0.5) * b[n].q, .inverse = v_set(1), .factor = v_set(0.5)};
+        return peak;
     }
-    if (!all_short && RARELY(v_at_least(peak, v_set(PDB_SERIES_LIMIT))))
+    if (!RARELY(v_at_least(peak, v_set(PDB_SHORT_SERIES_LIMIT)))) {
+        strain_by_series(count, true, b, t);
+        return peak;
+    }
+    strain_by_series(count, false, b, t);
+    if (RARELY(v_at_least(peak, v_set(PDB_SERIES_LIMIT))))
         EACH(n, count) {
             const unsigned large = v_at_least(v_abs(b[n].q), v_set(PDB_SERIES_LIMIT));
             const vec ratio = length_ratio(d, &b[n]);
+            t[n].factor = v_select(large, v_set(1) / v_fma(ratio, ratio, ratio), t[n].factor);
             t[n].inverse = v_select(large, v_set(1) / ratio, t[n].inverse);
             t[n].stretch = v_select(large, b[n].q / (v_set(1) + ratio), t[n].stretch);
         }
+    return peak;
 }
 
-/* Completes `t` as for elastic bonds, and returns what to screen them by. */
+/* Completes `t` as for elastic bonds. It returns what to screen them by: the larger of |e| and
+ * |force|, with q / 2 in place of s. Without heat and means that is left to the peak of |q|. */
 INLINE vec shift_bonds(bool lattice, bool heated, bool with_mean, const pdb_sweep *s, place at,
-                       unsigned lanes, strained *t) {
-    if (heated)
-        t->stretch -= v_keep(lanes, sum_of_ends(lattice, s->solid.half_thermal, at));
+                       unsigned lanes, const bonds *b, strained *t) {
+    vec shift = v_set(0), size = v_set(0);
     t->mean = v_set(0);
-    t->force = t->stretch;
     t->integrity = t->slope = v_keep(lanes, v_set(1));
-    if (!with_mean)
-        return v_abs(t->stretch);
-    t->mean = v_keep(lanes, sum_of_ends(lattice, s->solid.half_mean, at));
-    t->force += t->mean;
-    return v_max_abs(t->stretch, t->force);
+    if (heated) {
+        shift = -v_keep(lanes, sum_of_ends(lattice, s->solid.half_thermal, at));
+        t->stretch += shift;
+        size = v_abs(v_fma(b->q, v_set(0.5), shift));
+    }
+    t->force = t->stretch;
+    if (with_mean) {
+        t->mean = v_keep(lanes, sum_of_ends(lattice, s->solid.half_mean, at));
+        t->force += t->mean;
+        shift = v_either(heated, shift + t->mean, t->mean);
+        const vec of_force = v_abs(v_fma(b->q, v_set(0.5), shift));
+        size = v_either(heated, v_max(size, of_force), of_force);
+    }
+    if (heated || with_mean)
+        t->pull = v_fma(t->factor, v_either(b->linear, b->q, v_fnma(shift, b->q, b->q)), shift);
+    else
+        t->pull = t->factor * b->q;
+    return size;
+}
+
+/* Whether a bond may have an |e| or a |force| of `least`, given the largest results of the two
+ * functions above. s differs from q / 2 by s^2 / 2, and |s| is below |q|. */
+INLINE bool may_reach(bool heated, bool with_mean, vec peak, vec size, vec least) {
+    const vec half = v_set(0.5) * peak;
+    return v_at_least(
+        v_fma(half, peak, v_either(heated, size, v_either(with_mean, v_max(size, half), half))),
+        least);
 }
 
 /* The part of the force that is not the mean's. */
@@ -196,15 +229,18 @@ NOINLINE void take_care(const pdb_sweep *s, const place *where, unsigned lanes, 
     }
     t->slope = v_select(v_at_least(t->stretch, v_set(0)), t->slope, v_set(1));
     t->force = v_keep(lanes, own_force(t) + t->integrity * t->mean);
+    t->pull = v_select(lanes & v_at_least(t->integrity, v_set(1)), t->pull, t->force * t->inverse);
 }
 
 /* The copies keep the caller's own values in registers. */
 INLINE void care_for(const pdb_sweep *s, place at, unsigned lanes, bool suspect, const bonds *b,
                      strained *t, vec *largest) {
-    strained copy = {.stretch = t->stretch, .mean = t->mean};
+    strained copy = {
+        .stretch = t->stretch, .mean = t->mean, .inverse = t->inverse, .pull = t->pull};
     copy.integrity = copy.slope = v_keep(lanes, v_set(1));
     take_care(s, &at, lanes, suspect, b->inverse_square, &copy, largest);
     t->force = copy.force;
+    t->pull = copy.pull;
     t->integrity = copy.integrity;
     t->slope = copy.slope;
 }
@@ -230,14 +266,14 @@ INLINE int solid_width(int d, pdb_pass pass) {
 INLINE vec solid_terms(int d, bool lattice, pdb_pass pass, const pdb_sweep *s, place at, bonds *b,
                        vec k, vec square, const vec second[3], const strained *t) {
     if (pdb_is_force_pass(pass))
-        return k * t->force * t->inverse;
+        return k * t->pull;
     if (pass == PDB_PASS_ENERGY) {
         b->y[0] = v_set(1);
         return v_set(0.25) * k * square * (own_force(t) * t->stretch);
     }
     if (pass == PDB_PASS_STRESS_DIAGONAL || pass == PDB_PASS_STRESS_SHEAR) {
         outer(d, pass == PDB_PASS_STRESS_DIAGONAL, b->y, second);
-        return v_set(0.5) * k * t->force * t->inverse;
+        return v_set(0.5) * k * t->pull;
     }
     const vec change = v_either(pass == PDB_PASS_MEAN, t->stretch,
                                 v_dot(d, b->y, second) * b->inverse_square * t->inverse);
@@ -246,7 +282,7 @@ INLINE vec solid_terms(int d, bool lattice, pdb_pass pass, const pdb_sweep *s, p
         b->y[1] = v_set(1);
         return k * square * t->integrity;
     }
-    const vec across = v_either(s->linear, v_set(0), t->force * t->inverse);
+    const vec across = v_either(s->linear, v_set(0), t->pull);
     vec along = (t->slope - across) * change;
     if (s->solid.half_mean_change)
         along += t->integrity * sum_of_ends(lattice, s->solid.half_mean_change, at);

@@ -8,8 +8,8 @@ INLINE unsigned vector_lanes(const uint64_t *set, int64_t entry) {
     return (unsigned)(set[entry >> 6] >> (entry & 63)) & ALL_LANES;
 }
 
-INLINE void strain_cloud(int d, bool linear, const pdb_record *records, const int32_t *others,
-                         const pdb_record *near, unsigned lanes, bonds *b, strained *t) {
+INLINE vec strain_cloud(int d, bool linear, const pdb_record *records, const int32_t *others,
+                        const pdb_record *near, unsigned lanes, bonds *b, strained *t) {
     vec x[3], u[3];
     EACH(a, d) {
         x[a] = v_set(near->x[a]);
@@ -17,7 +17,7 @@ INLINE void strain_cloud(int d, bool linear, const pdb_record *records, const in
     }
     stretch_cloud(d, linear, records, others, x, u, b);
     b->q = v_keep(lanes, b->q);
-    strain_bonds(d, linear, 1, b, t);
+    return strain_bonds(d, linear, 1, b, t);
 }
 
 INLINE void scatter_virial(double *virial, const int32_t *others, vec terms, int64_t begin,
@@ -48,9 +48,11 @@ INLINE void sweep_solid_list(int d, pdb_pass pass, const pdb_sweep *s, int64_t s
         const int64_t n = (entry & (PDB_BLOCK - 1)) / WIDTH;
         bonds b;
         strained t;
-        strain_cloud(d, s->linear, s->records, at.others, &s->records[slot], lanes, &b, &t);
-        const bool suspect = v_at_least(
-            shift_bonds(false, solid->half_thermal, solid->half_mean, s, at, lanes, &t), least);
+        const vec peak =
+            strain_cloud(d, s->linear, s->records, at.others, &s->records[slot], lanes, &b, &t);
+        const vec size =
+            shift_bonds(false, solid->half_thermal, solid->half_mean, s, at, lanes, &b, &t);
+        const bool suspect = may_reach(solid->half_thermal, solid->half_mean, peak, size, least);
         if (RARELY(suspect || (solid->softened && vector_lanes(solid->softened->bonds, entry))))
             care_for(s, at, lanes, suspect, &b, &t, largest);
 

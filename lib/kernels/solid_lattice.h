@@ -27,13 +27,13 @@ INLINE uint32_t strip_lanes(const unsigned char *bytes, int64_t k, int64_t slot,
     return span < PDB_BLOCK ? lanes >> (slot & 7) & ((1U << span) - 1) : lanes;
 }
 
-INLINE void strain_lattice(int d, bool linear, int64_t count, const pdb_offset *offset,
-                           const double *far, int64_t stride, vec near[][3], uint32_t lanes,
-                           bonds *b, strained *t) {
+INLINE vec strain_lattice(int d, bool linear, int64_t count, const pdb_offset *offset,
+                          const double *far, int64_t stride, vec near[][3], uint32_t lanes,
+                          bonds *b, strained *t) {
     stretch_lattice(d, linear, count, offset, far, stride, near, b);
     EACH(n, count)
         b[n].q = v_keep(lanes >> n * WIDTH, b[n].q);
-    strain_bonds(d, linear, count, b, t);
+    return strain_bonds(d, linear, count, b, t);
 }
 
 /* Adds a value of each bond at its far end, if that is in [begin, end). */
@@ -80,15 +80,17 @@ INLINE const pdb_offset *visit_solid(int d, int64_t flight, pdb_pass pass, solid
         bonds b[MAX_FLIGHT];
         strained t[MAX_FLIGHT];
         place at[MAX_FLIGHT];
-        strain_lattice(d, use.linear, flight, offset, opaque(u + step), stride, near, lanes, b, t);
-        vec peak = v_set(0), g[MAX_FLIGHT];
+        const vec peak = strain_lattice(d, use.linear, flight, offset, opaque(u + step), stride,
+                                        near, lanes, b, t);
+        vec size = v_set(0), g[MAX_FLIGHT];
         EACH(n, flight) {
             at[n] = (place){slot + n * WIDTH, k, step, NULL};
-            const vec size =
-                shift_bonds(true, use.heated, use.with_mean, s, at[n], lanes >> n * WIDTH, &t[n]);
-            peak = v_either(n == 0, size, v_max(peak, size));
+            const vec one = shift_bonds(true, use.heated, use.with_mean, s, at[n],
+                                        lanes >> n * WIDTH, &b[n], &t[n]);
+            size = v_either(n == 0, one, v_max(size, one));
         }
-        const bool suspect = (pass != PDB_PASS_MEAN || softened) && v_at_least(peak, all->least);
+        const bool suspect = (pass != PDB_PASS_MEAN || softened) &&
+                             may_reach(use.heated, use.with_mean, peak, size, all->least);
         if (RARELY(suspect || (softened && strip_lanes(softened, k, slot, span)))) {
             if (use.lean)
                 break;
@@ -143,6 +145,8 @@ INLINE const pdb_offset *visit_ordinary_solid(int d, solid_strip *t, const pdb_o
 #define VISIT(pass, ...)                                                                           \
     visit_solid(d, SOLID_FLIGHT, pass, (solid_terms_in_use){true, __VA_ARGS__}, t, 0, offset, last)
     const solid_terms_in_use use = terms_of(t->sweep, true);
+    if (t->sweep->pass == PDB_PASS_MEAN && !use.linear && !use.heated)
+        return VISIT(PDB_PASS_MEAN, false, false, false, false);
     if (t->sweep->pass == PDB_PASS_MEAN)
         return VISIT(PDB_PASS_MEAN, use.linear, use.heated, false, false);
     if (use.linear || (use.heated && use.with_mean))
@@ -170,8 +174,8 @@ SOLID_ROUTINES(3)
 INLINE void sweep_solid_strip(int d, int64_t flight, solid_strip *t) {
     const pdb_sweep *s = t->sweep;
     const pdb_offset *offset = s->layout->interleaved, *last = offset + s->layout->offset_count;
-    t->least =
-        least_suspect(s, s->constants->least_critical, s->solid.material->least_critical, t->largest);
+    t->least = least_suspect(s, s->constants->least_critical, s->solid.material->least_critical,
+                             t->largest);
     EACH(n, flight) {
         t->virial[n][0] = v_set(0);
         EACH(a, d)

@@ -18,7 +18,7 @@ INLINE void strain_from_arrays(int d, const pdb_sweep *s, place at, bonds *b, st
     }
     EACH(lane, WIDTH)
         order[lane] = (int32_t)lane;
-    strain_cloud(d, s->linear, records, order, &records[WIDTH], ALL_LANES, b, t);
+    (void)strain_cloud(d, s->linear, records, order, &records[WIDTH], ALL_LANES, b, t);
 }
 
 INLINE void read_vector(int d, const pdb_sweep *s, place at, int64_t lane, pdb_block_reading *out) {
@@ -31,10 +31,10 @@ INLINE void read_vector(int d, const pdb_sweep *s, place at, int64_t lane, pdb_b
         vec near[3];
         EACH(a, d)
             near[a] = v_load(s->u + a * s->stride + at.slot);
-        strain_lattice(d, s->linear, 1, &s->layout->offsets[at.index], s->u + at.slot + at.step,
-                       s->stride, &near, ALL_LANES, &b, &t);
+        (void)strain_lattice(d, s->linear, 1, &s->layout->offsets[at.index],
+                             s->u + at.slot + at.step, s->stride, &near, ALL_LANES, &b, &t);
     }
-    (void)shift_bonds(!at.others, solid->half_thermal, solid->half_mean, s, at, ALL_LANES, &t);
+    (void)shift_bonds(!at.others, solid->half_thermal, solid->half_mean, s, at, ALL_LANES, &b, &t);
     const vec critical = critical_at(s, solid->material, at, b.inverse_square);
     const curve c = solid->softened ? curve_at(s, at) : curve_of(v_set(1));
     if (solid->softened)

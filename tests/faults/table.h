@@ -217,9 +217,8 @@ static void call_conditions(struct scene *s) {
         POINTER(function, amplitude, OPTIONAL), CONTEXT);
     ROW(pdbond_integrator_set_condition_function, BODY, COUNTED(condition, SCENE_LOAD),
         POINTER(function, zero_values, REQUIRED), CONTEXT);
-    ROW(pdbond_integrator_set_temperature_function,
-        POINTER(integrator, expanding_body(), REQUIRED), POINTER(function, unheated, OPTIONAL),
-        CONTEXT);
+    ROW(pdbond_integrator_set_temperature_function, POINTER(integrator, expanding_body(), REQUIRED),
+        POINTER(function, unheated, OPTIONAL), CONTEXT);
     ROW(pdbond_integrator_set_no_fail, BODY, NODES);
     ROW(pdbond_integrator_set_contact, BODY, REAL(radius, 1.2, NOT_NEGATIVE),
         REAL(stiffness, 1, NOT_NEGATIVE));
