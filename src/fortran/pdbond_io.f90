@@ -26,6 +26,7 @@ module pdbond_io
     integer(c_int), parameter :: PDBOND_IO_VTK_BONDS = 1
     integer(c_int), parameter :: PDBOND_IO_VTK_STRESS = 2
     integer(c_int), parameter :: PDBOND_IO_VTK_RESUME = 4
+    integer(c_int), parameter :: PDBOND_IO_VTK_TEMPERATURE = 8
 
 contains
 

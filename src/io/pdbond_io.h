@@ -38,7 +38,9 @@ typedef enum pdbond_io_setting {
 typedef enum pdbond_io_vtk_option {
     PDBOND_IO_VTK_BONDS = 1,  /**< Write the broken bonds as lines, in place of the nodes. */
     PDBOND_IO_VTK_STRESS = 2, /**< Give the nodes their stress too. */
-    PDBOND_IO_VTK_RESUME = 4  /**< Go on with the series that is there, as after a restart. */
+    PDBOND_IO_VTK_RESUME = 4, /**< Go on with the series that is there, as after a restart. */
+    /** Give the nodes their temperature too. A deck with a thermal expansion implies it. */
+    PDBOND_IO_VTK_TEMPERATURE = 8
 } pdbond_io_vtk_option;
 
 /**

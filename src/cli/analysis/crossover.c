@@ -5,10 +5,11 @@
 
 #include <math.h>
 
-bool crossover_find(const deck *d, const deck_material *m, crossover *c, failure *f) {
+bool crossover_find(const deck *d, const deck_material *m, const pdbond_material *handle,
+                    crossover *c, failure *f) {
     int32_t equivalent = 0;
     int64_t count = 0;
-    *c = (crossover){.horizon = d->horizon.value};
+    *c = (crossover){.horizon = d->horizon.value, .gamma = material_mean_weight(d->model, handle)};
     if (!check_call(pdbond_criteria_equivalent(m->influence, m->alpha.value, &equivalent), f))
         return false;
     c->equivalent = equivalent;
@@ -31,6 +32,10 @@ static void append_length(text *out, const crossover *c, int which) {
 }
 
 void crossover_explain(const crossover *c, text *out) {
+    if (c->gamma != 0)
+        text_append(out, "At this Poisson's ratio the energy criterion counts the mean stretch "
+                         "around a bond too, so what follows holds only where the strain is equal "
+                         "in all directions. ");
     if (c->equivalent) {
         text_append(out, "The criteria are equivalent: every bond breaks at the same stretch "
                          "under both, so there is no crossover.");
@@ -50,6 +55,11 @@ void crossover_explain(const crossover *c, text *out) {
                 c->count == 2 ? "shorter or longer"
                 : shorter     ? "longer"
                               : "shorter");
+}
+
+double crossover_ratio(const crossover *c, const pdbond_material *handle, double stretch) {
+    return stretch / sqrt(1 + c->gamma) /
+           material_constant(handle, PDBOND_PROPERTY_CRITICAL_STRETCH);
 }
 
 bool energy_critical_stretch(const deck_material *m, const pdbond_material *handle, double length,

@@ -10,6 +10,8 @@
 
 /* Arrays with a number for each node and axis. */
 enum { STEPPING_VECTORS = 1, STATIC_VECTORS = 11 };
+/* The temperatures along an increment, and those to undo it with. */
+enum { STATIC_THERMAL_SCALARS = 5 };
 static const double picture_bytes = 7e6;
 
 /* Linux carries getrusage()'s peak over from the parent process, so that is only the fallback. */
@@ -35,8 +37,9 @@ double footprint_estimate(const simulation *s) {
     double pictures =
         wanted->pictures ? picture_bytes + scalar + (wanted->displacement_scale > 0) * vector : 0;
     double fields = wanted->stress ? 3 * (s->body->dimension - 1) * scalar : vector;
-    double work =
-        vector * (s->deck->statics.at || s->deck->preload.at ? STATIC_VECTORS : STEPPING_VECTORS);
+    double work = s->deck->statics.at || s->deck->preload.at
+                      ? vector * STATIC_VECTORS + s->deck->expands * scalar * STATIC_THERMAL_SCALARS
+                      : vector * STEPPING_VECTORS;
     double later = work + fmax(pictures, wanted->nodes_csv ? fields : 0);
     return fmax(resident_bytes("VmHWM:"), resident_bytes("VmRSS:") + later);
 }

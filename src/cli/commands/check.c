@@ -86,16 +86,23 @@ static void print_run(const simulation *s, double memory_bytes) {
         table_row("memory", "about %.0f MB", memory_bytes / 1e6);
     else
         table_row("memory", "about %.1f GB", memory_bytes / 1e9);
+    if (s->deck->softens)
+        table_row("", "and 8 bytes or more for each bond that softens");
 }
 
+/* With NaN for the value given, it shows no share of that. */
 static void print_effective(const char *label, const double *values, int dimension, double given) {
     bool alike = true;
     for (int axis = 1; axis < dimension; axis++)
-        alike = alike && fabs(values[axis] / values[0] - 1) < 1e-6;
+        alike = alike && fabs(values[axis] - values[0]) <= 1e-6 * fabs(values[0]);
     for (int axis = 0; axis < (alike ? 1 : dimension) && !isnan(values[0]); axis++) {
         static const char *const directions[] = {" along x", " along y", " along z"};
-        table_row(axis == 0 ? label : "", "%.6g (%.1f%% of that given)%s", values[axis],
-                  100 * values[axis] / given, alike ? "" : directions[axis % 3]);
+        char share[64] = "";
+        if (!isnan(given))
+            (void)snprintf(share, sizeof share, " (%.1f%% of that given)",
+                           100 * values[axis] / given);
+        table_row(axis == 0 ? label : "", "%.6g%s%s", values[axis], share,
+                  alike ? "" : directions[axis % 3]);
     }
 }
 
@@ -110,6 +117,15 @@ static void print_toughness(const effective_constants *e, int dimension, double 
     }
 }
 
+static void print_laws(const deck_material *m, const effective_constants *e, int dimension) {
+    const bool by_strength = m->strength_measure == PDBOND_PROPERTY_TENSILE_STRENGTH;
+    print_effective("effective Poisson's ratio", e->poissons_ratio, dimension, NAN);
+    print_effective("effective tensile strength", e->tensile_strength, dimension,
+                    by_strength ? m->strength.value : NAN);
+    if (by_strength && !isnan(e->elastic_limit))
+        table_row("effective elastic limit", "%.6g", e->elastic_limit);
+}
+
 static void print_material(const simulation *s, int64_t index) {
     const deck_material *m = &s->deck->materials[index];
     const pdbond_material *handle = s->materials->handles[index];
@@ -120,11 +136,12 @@ static void print_material(const simulation *s, int64_t index) {
                s->material_nodes[index]);
     printf("\n");
     table_row("criterion", "%s", criterion_names[m->criterion]);
-    table_material(m, handle);
+    table_material(s->deck->model, m, handle);
     print_effective("effective Young's modulus", s->effective[index].youngs_modulus,
                     s->body->dimension, material_constant(handle, PDBOND_PROPERTY_YOUNGS_MODULUS));
     print_effective("effective fracture energy", s->effective[index].fracture_energy,
                     s->body->dimension, material_constant(handle, PDBOND_PROPERTY_FRACTURE_ENERGY));
+    print_laws(m, &s->effective[index], s->body->dimension);
     print_toughness(&s->effective[index], s->body->dimension,
                     material_constant(handle, PDBOND_PROPERTY_FRACTURE_ENERGY));
     if (simulation_advise(s, index, advice)) {

@@ -17,7 +17,13 @@ void table_row(const char *label, const char *format, ...) {
     printf("  %-28s%s\n", label, buffer);
 }
 
-void table_material(const deck_material *m, const pdbond_material *handle) {
+void table_strength(const pdbond_material *handle) {
+    table_row("tensile strength ft", "%.6g",
+              material_constant(handle, PDBOND_PROPERTY_TENSILE_STRENGTH));
+    table_row("elastic limit se", "%.6g", material_constant(handle, PDBOND_PROPERTY_ELASTIC_LIMIT));
+}
+
+void table_material(pdbond_model model, const deck_material *m, const pdbond_material *handle) {
     static const struct {
         const char *label;
         pdbond_property property;
@@ -38,6 +44,14 @@ void table_material(const deck_material *m, const pdbond_material *handle) {
         if (!isnan(value))
             table_row(rows[i].label, "%.6g", value);
     }
+    if (material_mean_weight(model, handle) != 0)
+        table_row("mean stretch weight gamma", "%.6g", material_mean_weight(model, handle));
+    if (m->thermal_expansion.at)
+        table_row("thermal expansion", "%.6g", m->thermal_expansion.value);
+    if (m->softening == PDBOND_SOFTENING_NONE)
+        return;
+    table_row("softening", "%s", softening_names[m->softening]);
+    table_strength(handle);
 }
 
 const char *text_printable(char *buffer, size_t capacity, const char *name) {

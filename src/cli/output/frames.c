@@ -89,8 +89,8 @@ static bool write_frame(const directory *dir, const simulation *s, vtk_series se
     int32_t *materials = NULL;
     char name[NAME_ROOM];
     bool ok = series == VTK_BONDS || materials_label_nodes(s->deck, s->body, &materials, f);
-    const vtk_source source = {s->body->grid, s->integrator, wanted->damage, wanted->stress,
-                               materials};
+    const vtk_source source = {s->body->grid,  s->integrator,    wanted->damage,
+                               wanted->stress, s->deck->expands, materials};
     ok = ok && vtk_write_frame(dir, stems[series], &source, series, name, f);
     free(materials);
     return ok && (!ranks_lead() || extend_index(dir, s, series, name, f));

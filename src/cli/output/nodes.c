@@ -7,14 +7,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FIELDS = 5, STRESS = 4 };
+enum { STRESS = 4, TEMPERATURE, FIELDS };
 static const char name[] = "nodes.csv";
 
 typedef struct table {
     output_file file, scratch;
     merger rows;
     int64_t node_count;
-    int dimension, fields, widths[FIELDS];
+    int dimension, widths[FIELDS]; /* 0 for a field that is left out. */
 } table;
 
 /* Keeps each matrix in Voigt's order, in place: xx, yy, xy; or xx, yy, zz, yz, xz, xy. */
@@ -31,10 +31,12 @@ static void pack_stress(const table *t, double *values) {
 
 static bool spill_fields(table *t, const simulation *s, failure *f) {
     const pdbond_field fields[FIELDS] = {PDBOND_FIELD_DISPLACEMENT, PDBOND_FIELD_VELOCITY,
-                                         s->deck->output.damage, PDBOND_FIELD_ENERGY_DENSITY,
-                                         PDBOND_FIELD_STRESS};
+                                         s->deck->output.damage,    PDBOND_FIELD_ENERGY_DENSITY,
+                                         PDBOND_FIELD_STRESS,       PDBOND_FIELD_TEMPERATURE};
     bool ok = true;
-    for (int k = 0; ok && k < t->fields; k++) {
+    for (int k = 0; ok && k < FIELDS; k++) {
+        if (t->widths[k] == 0)
+            continue;
         int64_t length = t->node_count * t->widths[k];
         double *values = NULL;
         ok = read_field(s->integrator, fields[k],
@@ -60,7 +62,7 @@ static bool write_batch(void *context, const node_batch *batch, failure *f) {
     fill_columns(rows, batch->count, 1, t->dimension, batch->positions);
     int column = 1 + t->dimension;
     int64_t start = 0;
-    for (int k = 0; k < t->fields; k++) {
+    for (int k = 0; k < FIELDS; k++) {
         int width = t->widths[k];
         off_t offset = (off_t)((start + batch->first * width) * (int64_t)sizeof *values);
         size_t count = (size_t)(batch->count * width);
@@ -84,8 +86,7 @@ bool write_nodes(const directory *dir, const simulation *s, failure *f) {
     bool stress = s->deck->output.stress;
     table t = {.node_count = s->body->node_count,
                .dimension = d,
-               .fields = stress ? FIELDS : STRESS,
-               .widths = {d, d, 1, 1, d * (d + 1) / 2}};
+               .widths = {d, d, 1, 1, stress ? d * (d + 1) / 2 : 0, s->deck->expands}};
     if (!output_open_scratch(dir, name, &t.scratch, f))
         return false;
     bool ok = spill_fields(&t, s, f) && output_open(dir, name, &t.file, f);
@@ -94,9 +95,9 @@ bool write_nodes(const directory *dir, const simulation *s, failure *f) {
                      d == 3 ? "x,y,z,ux,uy,uz,vx,vy,vz" : "x,y,ux,uy,vx,vy");
         if (stress)
             output_print(&t.file, "%s", d == 3 ? ",sxx,syy,szz,syz,sxz,sxy" : ",sxx,syy,sxy");
-        output_print(&t.file, "\n");
+        output_print(&t.file, "%s\n", s->deck->expands ? ",temperature" : "");
         t.rows = (merger){.file = &t.file, .columns = 1 + d};
-        for (int k = 0; k < t.fields; k++)
+        for (int k = 0; k < FIELDS; k++)
             t.rows.columns += t.widths[k];
         ok = visit_nodes(s->body->grid, write_batch, &t, f);
         ok = output_finish(&t.file, merger_finish(&t.rows, ok, f), f);

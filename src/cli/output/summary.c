@@ -26,8 +26,16 @@ static void put_constants(json *j, const simulation *s, int64_t index) {
     put_property(j, "micromodulus", m, PDBOND_PROPERTY_MICROMODULUS);
     put_property(j, "critical_stretch", m, PDBOND_PROPERTY_CRITICAL_STRETCH);
     put_property(j, "critical_energy_density", m, PDBOND_PROPERTY_CRITICAL_ENERGY_DENSITY);
+    put_property(j, "poissons_ratio", m, PDBOND_PROPERTY_POISSONS_RATIO);
+    put_property(j, "thermal_expansion", m, PDBOND_PROPERTY_THERMAL_EXPANSION);
+    json_text(j, "softening", softening_names[s->deck->materials[index].softening]);
+    put_property(j, "tensile_strength", m, PDBOND_PROPERTY_TENSILE_STRENGTH);
+    put_property(j, "elastic_limit", m, PDBOND_PROPERTY_ELASTIC_LIMIT);
     put_effective(j, "effective_youngs_modulus", s->body, s->effective[index].youngs_modulus);
     put_effective(j, "effective_fracture_energy", s->body, s->effective[index].fracture_energy);
+    put_effective(j, "effective_poissons_ratio", s->body, s->effective[index].poissons_ratio);
+    put_effective(j, "effective_tensile_strength", s->body, s->effective[index].tensile_strength);
+    json_number(j, "effective_elastic_limit", s->effective[index].elastic_limit);
     if (s->effective[index].toughness_tried)
         put_effective(j, "toughness", s->body, s->effective[index].toughness);
 }

@@ -30,7 +30,15 @@ static bool find_middle(const body *b, bond_break *entry, failure *f) {
     return true;
 }
 
-/* Thresholds are read from the integrators, so that interfaces and calibration count. */
+static bool any_feels_the_mean(const simulation *s) {
+    for (int64_t i = 0; i < s->materials->count; i++)
+        if (material_mean_weight(s->deck->model, s->materials->handles[i]) != 0)
+            return true;
+    return false;
+}
+
+/* Thresholds are read from the integrators, so that interfaces and calibration count. With a mean
+ * stretch the energy criterion has no fixed one, and the ratio is NaN. */
 static bool tally(const simulation *runs, int side, int64_t first, int64_t count, outcome *o,
                   failure *f) {
     int64_t steps[BATCH], other_steps[BATCH], pairs[2 * BATCH];
@@ -46,8 +54,9 @@ static bool tally(const simulation *runs, int side, int64_t first, int64_t count
                                                          PDBOND_BOND_FIELD_CRITICAL_STRETCH, count,
                                                          pairs, thresholds[k]),
                         f);
+    const bool unknown = any_feels_the_mean(runs);
     for (int64_t i = 0; ok && i < count; i++) {
-        double ratio = thresholds[UNDER_ENERGY][i] / thresholds[UNDER_STRETCH][i];
+        double ratio = unknown ? NAN : thresholds[UNDER_ENERGY][i] / thresholds[UNDER_STRETCH][i];
         o->mean_length += lengths[i] / (double)o->last.broken_bonds;
         o->weaker += ratio_sign(ratio) < 0;
         o->shared += other_steps[i] >= 0;

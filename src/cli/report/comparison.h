@@ -12,7 +12,7 @@ extern const pdbond_criterion side_criteria[SIDES];
 typedef struct bond_break {
     int64_t step, nodes[2];
     double time, length, stretch, middle[3];
-    double ratio; /* The bond's threshold under the energy criterion over that under stretch. */
+    double ratio; /* The bond's threshold under energy over that under stretch, or NaN. */
 } bond_break;
 
 typedef struct outcome {

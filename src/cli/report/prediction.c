@@ -9,7 +9,7 @@
 
 enum { CURVE_POINTS = 240 };
 
-/* The ratio sc(R)/s0 depends on the influence function alone, so materials can share a curve. */
+/* Materials with one influence function and Poisson's ratio share a curve of sc(R)/s0. */
 typedef struct curve {
     const deck_material *material;
     const pdbond_material *handle;
@@ -19,7 +19,7 @@ typedef struct curve {
 static bool ratio_at(const curve *k, double length, double *ratio, failure *f) {
     if (!energy_critical_stretch(k->material, k->handle, length, ratio, f))
         return false;
-    *ratio /= material_constant(k->handle, PDBOND_PROPERTY_CRITICAL_STRETCH);
+    *ratio = crossover_ratio(&k->crossover, k->handle, *ratio);
     return true;
 }
 
@@ -83,7 +83,9 @@ static bool put_chart(output_file *page, const curve *k, const bond_lengths *len
 static bool breaks_like(const simulation *s, int64_t index, const deck_material *other) {
     const deck_material *m = &s->deck->materials[index];
     return m->criterion != PDBOND_CRITERION_NONE && s->material_nodes[index] > 0 &&
-           m->influence == other->influence && m->alpha.value == other->alpha.value;
+           m->influence == other->influence && m->alpha.value == other->alpha.value &&
+           m->poissons_ratio.value == other->poissons_ratio.value &&
+           !m->poissons_ratio.at == !other->poissons_ratio.at;
 }
 
 static void put_subject(output_file *page, const simulation *s, const deck_material *m) {
@@ -126,7 +128,7 @@ static bool put_forecast(output_file *page, const curve *k, const bond_lengths *
     return true;
 }
 
-/* The runs are one until a bond breaks, so the side that leads must do so with a bond whose
+/* Brittle runs are one until a bond breaks, so the side that leads must do so with a bond whose
  * threshold is the lower one there. */
 static void put_first_break(output_file *page, const comparison *c) {
     int64_t steps[SIDES];
@@ -146,10 +148,19 @@ static void put_first_break(output_file *page, const comparison *c) {
         output_print(page, " against %" PRId64, steps[1 - leader]);
     output_print(page, ". That bond is %.3f horizons long, and ",
                  b->length / c->runs->deck->horizon.value);
+    if (isnan(b->ratio)) {
+        output_print(page,
+                     "its threshold under energy depends on the mean stretch around it.</p>\n");
+        return;
+    }
     if (isfinite(b->ratio))
         output_print(page, "its threshold under energy is %.3g times that under stretch", b->ratio);
     else
         output_print(page, "the energy criterion never breaks it");
+    if (c->runs->deck->softens) {
+        output_print(page, ". The runs can differ earlier, once bonds soften.</p>\n");
+        return;
+    }
     int sign = ratio_sign(b->ratio);
     output_print(page, "%s.</p>\n",
                  sign == (leader == UNDER_ENERGY ? -1 : 1) ? ", so this is the order predicted"
@@ -162,12 +173,14 @@ static void put_observation(output_file *page, const comparison *c) {
     int64_t counts[SIDES] = {stretch->last.broken_bonds, energy->last.broken_bonds};
     output_print(page, "<h3>What happened</h3>\n");
     if (counts[0] + counts[1] == 0) {
-        output_print(page,
-                     "<p>Nothing broke, so the two runs are the same. The most loaded bond reached "
-                     "%.3g of its threshold under stretch and %.3g under energy; breaking takes 1. "
-                     "Raise the load, or run for longer.</p>\n",
-                     c->runs[UNDER_STRETCH].peak_stretch_ratio,
-                     c->runs[UNDER_ENERGY].peak_stretch_ratio);
+        output_print(
+            page,
+            "<p>Nothing broke, %s. The most loaded bond reached "
+            "%.3g of its threshold under stretch and %.3g under energy; breaking takes 1. "
+            "Raise the load, or run for longer.</p>\n",
+            c->runs->deck->softens ? "but the two runs can differ where bonds have softened"
+                                   : "so the two runs are the same",
+            c->runs[UNDER_STRETCH].peak_stretch_ratio, c->runs[UNDER_ENERGY].peak_stretch_ratio);
         return;
     }
     put_first_break(page, c);
@@ -201,7 +214,8 @@ bool put_prediction(output_file *page, const comparison *c, failure *f) {
         if (!first_of_its_kind(s, i))
             continue;
         output_print(page, "<div class=\"pair\">\n");
-        if (!crossover_find(d, k.material, &k.crossover, f) || !put_chart(page, &k, &c->lengths, f))
+        if (!crossover_find(d, k.material, k.handle, &k.crossover, f) ||
+            !put_chart(page, &k, &c->lengths, f))
             return false;
         output_print(page, "<div>\n");
         put_subject(page, s, k.material);
@@ -210,6 +224,9 @@ bool put_prediction(output_file *page, const comparison *c, failure *f) {
         if (d->calibration != PDBOND_CALIBRATION_CONTINUUM && !k.crossover.equivalent)
             output_print(page, "<p>Those are the continuum's figures. The calibration rescales "
                                "the thresholds, and what follows uses the rescaled ones.</p>\n");
+        if (d->softens)
+            output_print(page, "<p>A bond that softens breaks later than this, when it has spent "
+                               "the energy that it would have held at its threshold.</p>\n");
         if (kinds == 1)
             put_observation(page, c);
         output_print(page, "</div></div>\n");

@@ -88,9 +88,13 @@ static void put_outcomes(output_file *page, const comparison *c) {
     put_point(page, a->last.crack_tip, d->dimension);
     put_point(page, b->last.crack_tip, d->dimension);
     output_print(page, "</tr>\n");
-    static const char *const labels[LEDGER_ENTRIES] = {
-        "kinetic energy", "strain energy",  "energy released by breaks",
-        "external work",  "contact energy", "energy lost to damping"};
+    const char *const labels[LEDGER_ENTRIES] = {
+        "kinetic energy",
+        "strain energy",
+        d->softens ? "energy released by softening and breaks" : "energy released by breaks",
+        "external work",
+        "contact energy",
+        "energy lost to damping"};
     for (int i = 0; i < LEDGER_ENTRIES; i++)
         if (a->last.ledger[i] != 0 || b->last.ledger[i] != 0)
             put_pair(page, labels[i], false, a->last.ledger[i], b->last.ledger[i]);
@@ -129,10 +133,16 @@ static void put_materials(output_file *page, const simulation *s) {
     static const pdbond_property columns[] = {
         PDBOND_PROPERTY_DENSITY,          PDBOND_PROPERTY_YOUNGS_MODULUS,
         PDBOND_PROPERTY_FRACTURE_ENERGY,  PDBOND_PROPERTY_MICROMODULUS,
-        PDBOND_PROPERTY_CRITICAL_STRETCH, PDBOND_PROPERTY_CRITICAL_ENERGY_DENSITY};
-    output_print(page, "<div class=\"scroll\"><table><thead><tr><th></th><th>influence</th>"
-                       "<th>density</th><th>E</th><th>G<sub>0</sub></th><th>c</th>"
-                       "<th>s<sub>0</sub></th><th>w<sub>c</sub></th></tr></thead>\n");
+        PDBOND_PROPERTY_CRITICAL_STRETCH, PDBOND_PROPERTY_CRITICAL_ENERGY_DENSITY,
+        PDBOND_PROPERTY_POISSONS_RATIO};
+    const deck *d = s->deck;
+    output_print(page,
+                 "<div class=\"scroll\"><table><thead><tr><th></th><th>influence</th>"
+                 "<th>density</th><th>E</th><th>G<sub>0</sub></th><th>c</th>"
+                 "<th>s<sub>0</sub></th><th>w<sub>c</sub></th><th>&nu;</th>%s%s</tr></thead>\n",
+                 d->expands ? "<th>thermal expansion</th>" : "",
+                 d->softens ? "<th>softening</th><th>f<sub>t</sub></th><th>s<sub>e</sub></th>"
+                            : "");
     for (int64_t i = 0; i < s->materials->count; i++) {
         const deck_material *m = &s->deck->materials[i];
         char buffer[64];
@@ -144,6 +154,15 @@ static void put_materials(output_file *page, const simulation *s) {
                      m->criterion == PDBOND_CRITERION_NONE ? " (never breaks)" : "", buffer);
         for (size_t k = 0; k < sizeof columns / sizeof *columns; k++)
             put_number(page, material_constant(s->materials->handles[i], columns[k]));
+        if (d->expands)
+            put_number(page, m->thermal_expansion.value);
+        if (d->softens) {
+            output_print(page, "<td>%s</td>", softening_names[m->softening]);
+            put_number(page, material_constant(s->materials->handles[i],
+                                               PDBOND_PROPERTY_TENSILE_STRENGTH));
+            put_number(page,
+                       material_constant(s->materials->handles[i], PDBOND_PROPERTY_ELASTIC_LIMIT));
+        }
         output_print(page, "</tr>\n");
     }
     output_print(page, "</table></div>\n");

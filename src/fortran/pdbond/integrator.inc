@@ -353,7 +353,8 @@ recursive function pdbond_integrator_get_crack_tip(integrator, toward, threshold
     status = in_c(integrator%ptr, toward, threshold, node_, position_)
 end function
 
-! Hashes the displacements, velocities and bond states, to tell whether two runs have the same bits.
+! Hashes the displacements, velocities, temperatures and bond states, to tell whether two runs have
+! the same bits.
 recursive function pdbond_integrator_get_state_hash(integrator, hash) result(status)
     type(pdbond_integrator), intent(in) :: integrator
     integer(c_int64_t), intent(out) :: hash

@@ -9,7 +9,8 @@
 #include <string.h>
 
 enum {
-    ALL_OPTIONS = PDBOND_IO_VTK_BONDS | PDBOND_IO_VTK_STRESS | PDBOND_IO_VTK_RESUME,
+    ALL_OPTIONS = PDBOND_IO_VTK_BONDS | PDBOND_IO_VTK_STRESS | PDBOND_IO_VTK_RESUME |
+                  PDBOND_IO_VTK_TEMPERATURE,
     ENDING = sizeof ".pvd" - 1,
     LONGEST_NAME = 200 /* which leaves room for a step and PARTIAL_SUFFIX */
 };
@@ -58,8 +59,10 @@ static bool check_options(int options, failure *f) {
     if (options & ~ALL_OPTIONS)
         return fail_argument(f, "options", "must be a sum of PDBOND_IO_VTK_ options, got %d",
                              options);
-    return !(options & PDBOND_IO_VTK_BONDS) || !(options & PDBOND_IO_VTK_STRESS) ||
-           fail_argument(f, "options", "the stress goes with the nodes, and not with the bonds");
+    return !(options & PDBOND_IO_VTK_BONDS) ||
+           !(options & (PDBOND_IO_VTK_STRESS | PDBOND_IO_VTK_TEMPERATURE)) ||
+           fail_argument(f, "options", "the %s goes with the nodes, and not with the bonds",
+                         options & PDBOND_IO_VTK_STRESS ? "stress" : "temperature");
 }
 
 pdbond_status pdbond_io_vtk_create(const char *path, int32_t options, pdbond_io_deck *problem,
@@ -143,13 +146,18 @@ static bool add_to_series(const directory *dir, pdbond_io_vtk *vtk, const vtk_so
 
 static bool write_frame(pdbond_io_vtk *vtk, const pdbond_grid *grid, pdbond_integrator *integrator,
                         failure *f) {
-    vtk_source s = {grid, integrator, PDBOND_FIELD_DAMAGE, vtk->options & PDBOND_IO_VTK_STRESS,
+    vtk_source s = {grid,
+                    integrator,
+                    PDBOND_FIELD_DAMAGE,
+                    vtk->options & PDBOND_IO_VTK_STRESS,
+                    vtk->options & PDBOND_IO_VTK_TEMPERATURE,
                     NULL};
     if (vtk->problem) {
         if (!deck_check_integrator(vtk->problem, integrator, f))
             return false;
         s.damage = vtk->problem->deck.output.damage;
         s.stress |= vtk->problem->deck.output.stress;
+        s.temperature |= vtk->problem->deck.expands;
         s.materials = vtk->problem->node_materials;
     }
     vtk_series series = vtk->options & PDBOND_IO_VTK_BONDS ? VTK_BONDS : VTK_NODES;

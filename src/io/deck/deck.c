@@ -65,6 +65,7 @@ const char *const section_names[] = {"model",
                                      "probes",
                                      "preload",
                                      "kinematics",
+                                     "temperature",
                                      NULL};
 
 bool deck_parse(document *doc, deck *d, failure *f) {
@@ -79,6 +80,7 @@ bool deck_parse(document *doc, deck *d, failure *f) {
            read_discretisation(root, d, f) && require(root, "grid", &grid, f) &&
            read_grid(grid, d->dimension, root->at.source, memory, &d->grid, f) &&
            read_materials(root, memory, d, f) &&
+           read_temperature(optional(root, "temperature"), d, f) &&
            read_notches(optional(root, "notches"), memory, d, f) &&
            read_cuts(optional(root, "cuts"), memory, d, f) &&
            read_no_fail(optional(root, "no_fail"), d, f) &&

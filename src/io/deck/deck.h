@@ -67,7 +67,10 @@ typedef struct deck_material {
     deck_text name;
     deck_region region;
     deck_number density, stiffness, toughness, alpha, beta;
-    pdbond_property stiffness_measure, toughness_measure;
+    deck_number poissons_ratio, thermal_expansion, strength;
+    pdbond_property stiffness_measure, toughness_measure, strength_measure;
+    pdbond_softening softening;
+    const place *softening_at;
     pdbond_influence influence;
     pdbond_criterion criterion;
     bool break_in_compression;
@@ -155,6 +158,8 @@ typedef struct deck {
     int64_t interface_count;
     deck_interface *interfaces;
     const place *materials_at;
+    bool expands, softens; /* Whether any material does. */
+    formula temperature;
     deck_notch *notches;
     deck_cut *cuts;
     deck_region no_fail;
@@ -171,7 +176,7 @@ typedef struct deck {
 /* Names by the value of the library's enum, each list ending with NULL. */
 extern const char *const model_names[], *const criterion_names[], *const influence_names[];
 extern const char *const quadrature_names[], *const calibration_names[], *const correction_names[];
-extern const char *const kinematics_names[];
+extern const char *const kinematics_names[], *const softening_names[];
 
 /* The top-level keys. Checkpoint tags store their numbers, so a new one goes at the end. */
 extern const char *const section_names[];

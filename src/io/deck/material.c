@@ -10,7 +10,8 @@
 #define TOUGHNESS_KEYS "fracture_energy", "critical_stretch", "critical_energy_density"
 #define MATERIAL_KEYS                                                                              \
     "density", STIFFNESS_KEYS, TOUGHNESS_KEYS, "influence", "alpha", "beta", "criterion",          \
-        "break_in_compression", "strength_factor", "weibull_modulus", "seed"
+        "break_in_compression", "strength_factor", "weibull_modulus", "seed", "poissons_ratio",    \
+        "thermal_expansion", "softening", STRENGTH_KEYS
 
 enum { MAX_MATERIALS = 4096 };
 
@@ -71,7 +72,8 @@ static bool read_constants(const item *map, int dimension, deck_material *materi
     material->stiffness_measure = (pdbond_property)(PDBOND_PROPERTY_YOUNGS_MODULUS + which);
     return read_positive(density, &material->density, f) &&
            read_positive(stiffness, &material->stiffness, f) && read_influence(map, material, f) &&
-           read_failure(map, material, f) && read_scatter(map, dimension, material, f);
+           read_failure(map, material, f) && read_laws(map, material, f) &&
+           read_scatter(map, dimension, material, f);
 }
 
 /* Adds the material's name to those before it. */
@@ -158,11 +160,11 @@ bool read_materials(const item *root, arena *memory, deck *d, failure *f) {
         return false;
     d->materials_at = &value->at;
     if (which == 1)
-        return read_several(value, interfaces, memory, d, f);
+        return read_several(value, interfaces, memory, d, f) && gather_laws(d, f);
     if (interfaces)
         return fail_input(f, &interfaces->at, "needs 'materials', but the deck has one 'material'");
     d->material_count = 1;
     d->materials = arena_array(memory, 1, sizeof *d->materials, f);
     return d->materials && as_map(value, keys, f) &&
-           read_constants(value, d->dimension, d->materials, f);
+           read_constants(value, d->dimension, d->materials, f) && gather_laws(d, f);
 }

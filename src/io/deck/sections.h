@@ -8,6 +8,9 @@
 /* The keys of a region, for the key list of any map that has one. */
 #define REGION_KEYS "where", "face", "set"
 
+/* In the order of pdbond_property. */
+#define STRENGTH_KEYS "tensile_strength", "elastic_limit"
+
 /* As in document/access.h, a NULL value leaves the result alone. */
 bool read_number(const item *value, deck_number *number, failure *f);
 bool read_positive(const item *value, deck_number *number, failure *f);
@@ -36,6 +39,11 @@ bool read_notches(const item *list, arena *memory, deck *d, failure *f);
 bool read_cuts(const item *list, arena *memory, deck *d, failure *f);
 /* Reads `material`, or `materials` and `interfaces`. */
 bool read_materials(const item *root, arena *memory, deck *d, failure *f);
+/* Reads a material's Poisson's ratio, thermal expansion and softening, after its criterion. */
+bool read_laws(const item *map, deck_material *m, failure *f);
+/* Notes the laws that the materials use, and refuses those that the rest of the deck rules out. */
+bool gather_laws(deck *d, failure *f);
+bool read_temperature(const item *value, deck *d, failure *f);
 bool read_no_fail(const item *value, deck *d, failure *f);
 bool read_initial(const item *map, deck *d, failure *f);
 /* Reads the name of a load, constraint or impactor. */

@@ -7,6 +7,7 @@
 #include "model/library.h"
 #include "model/nodes.h"
 #include "model/surface.h"
+#include "model/temperature.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -198,7 +199,7 @@ bool conditions_add(simulation *s, failure *f) {
         ok = add_condition(s, &d->loads[i], f);
     for (int64_t i = 0; ok && i < d->impactor_count; i++)
         ok = add_impactor(s, &d->impactors[i], f);
-    return ok;
+    return ok && temperature_add(s, f);
 }
 
 void conditions_release(simulation *s) {
@@ -206,4 +207,5 @@ void conditions_release(simulation *s) {
         for (int i = 0; i < 3; i++)
             evaluator_destroy(fn->evaluators[i]);
     s->condition_functions = NULL;
+    temperature_release(s);
 }

@@ -4,7 +4,7 @@
 
 #include "model/simulation.h"
 
-/* Also lists the named ones in the simulation's gauges. */
+/* Also adds the temperature, and lists the named ones in the simulation's gauges. */
 bool conditions_add(simulation *s, failure *f);
 void conditions_release(simulation *s);
 

@@ -29,6 +29,10 @@ static bool material_build(const deck *d, const deck_material *m, pdbond_materia
            set_if_given(handle, PDBOND_PROPERTY_DENSITY, &m->density, f) &&
            set_if_given(handle, m->stiffness_measure, &m->stiffness, f) &&
            set_if_given(handle, m->toughness_measure, &m->toughness, f) &&
+           set_if_given(handle, PDBOND_PROPERTY_POISSONS_RATIO, &m->poissons_ratio, f) &&
+           set_if_given(handle, PDBOND_PROPERTY_THERMAL_EXPANSION, &m->thermal_expansion, f) &&
+           set_if_given(handle, m->strength_measure, &m->strength, f) &&
+           check_call(pdbond_material_set_softening(handle, m->softening), f) &&
            check_call(pdbond_material_set_criterion(handle, m->criterion), f) &&
            check_call(pdbond_material_set_break_in_compression(handle, m->break_in_compression), f);
 }

@@ -135,7 +135,8 @@ bool simulation_preload(simulation *s, failure *f) {
 static bool measure_materials(simulation *s, failure *f) {
     s->effective = arena_array(&s->memory, (size_t)s->materials->count, sizeof *s->effective, f);
     for (int64_t i = 0; s->effective && i < s->materials->count; i++)
-        s->effective[i] = effective_measure(s->deck, s->body, s->materials->handles[i]);
+        s->effective[i] =
+            effective_measure(s->deck, &s->deck->materials[i], s->body, s->materials->handles[i]);
     return s->effective != NULL;
 }
 

@@ -26,6 +26,7 @@ typedef struct simulation {
     const material_list *materials;
     pdbond_integrator *integrator;
     struct condition_function *condition_functions;
+    struct temperature_field *temperature;
     arena memory;
     int64_t *material_nodes;           /* A count for each material. */
     effective_constants *effective;    /* Likewise. */
@@ -68,7 +69,7 @@ bool simulation_force(const simulation *s, const gauge *g, double force[3], fail
 /* Fills in the toughness of each material's effective constants. */
 void simulation_measure_toughness(const simulation *s);
 
-enum { ADVICE_ROOM = 512 };
+enum { ADVICE_ROOM = 768 };
 /* Whether there is advice on a material's effective constants. If not, the text is empty. */
 bool simulation_advise(const simulation *s, int64_t material, char advice[ADVICE_ROOM]);
 

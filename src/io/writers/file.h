@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-enum { OUTPUT_MAX_COLUMNS = 18 };
+enum { OUTPUT_MAX_COLUMNS = 19 };
 
 typedef struct output_file {
     FILE *stream;

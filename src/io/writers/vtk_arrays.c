@@ -27,6 +27,8 @@ int vtk_list_arrays(const vtk_piece *piece, vtk_array arrays[VTK_MAX_ARRAYS]) {
          {VTK_POINT_DATA, "energy_density", VTK_FLOAT64, 1, FIELD, PDBOND_FIELD_ENERGY_DENSITY}},
         {nodes && s->stress,
          {VTK_POINT_DATA, "stress", VTK_FLOAT64, 6, FIELD, PDBOND_FIELD_STRESS}},
+        {nodes && s->temperature,
+         {VTK_POINT_DATA, "temperature", VTK_FLOAT64, 1, FIELD, PDBOND_FIELD_TEMPERATURE}},
         {nodes && s->materials, {VTK_POINT_DATA, "material", VTK_INT32, 1, MATERIAL, 0}},
         {true, {VTK_POINT_DATA, "id", VTK_INT64, 1, GLOBAL_ID, 0}},
         {!nodes, {VTK_CELL_DATA, "step", VTK_INT64, 1, STEP, 0}},

@@ -19,7 +19,7 @@ typedef struct vtk_source {
     const pdbond_grid *grid;
     pdbond_integrator *integrator;
     pdbond_field damage;
-    bool stress;
+    bool stress, temperature;
     const int32_t *materials; /* One for each node, or NULL. */
 } vtk_source;
 

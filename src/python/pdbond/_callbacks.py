@@ -115,11 +115,11 @@ def amplitude(function: AmplitudeFunction | None) -> object:
     return callback("amplitude_fn", evaluate)
 
 
-def values(function: ValuesFunction, dimension: int, each: tuple[int, ...]) -> object:
+def values(function: ValuesFunction, dimension: int, each: tuple[int, ...], name: str = "values") -> object:
     def evaluate(time: float, count: int, positions: object, values: object) -> None:
         shape = count, *each
         found = function(time, _view(positions, count, dimension).copy())
-        _view(values, *shape)[:] = _result(convert.reals, "values", found, shape, each)
+        _view(values, *shape)[:] = _result(convert.reals, name, found, shape, each)
 
     return callback("values_fn", evaluate)
 

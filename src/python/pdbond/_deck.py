@@ -64,6 +64,7 @@ class DeckIntegrator(Integrator):
         neighbors._bond_count = neighbors._invoke("bond_count")
         self._neighbors, self._shape = neighbors, (grid.node_count, grid.dimension)
         self._damping, self._pattern = self._setting("damping"), None
+        self._expands = False
 
     def __reduce__(self) -> NoReturn:
         raise TypeError(

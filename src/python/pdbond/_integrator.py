@@ -90,6 +90,7 @@ class Integrator(Vtk):
         self._shape = neighbors.grid.node_count, neighbors.grid.dimension
         if isinstance(material, Sequence) and not isinstance(material, str):
             self._create_composite(list(material), node_materials, strengths, interface_energies)
+            self._expands = any(each.thermal_expansion for each in material)
         else:
             convert.instance("material", material, Material)
             if node_materials is not None or strengths is not None:
@@ -98,6 +99,7 @@ class Integrator(Vtk):
                 raise ArgumentError("material: must be a list for interface_energies")
             with held(neighbors, material):
                 call("integrator_create", neighbors._pointer, material._pointer, self._pointer)
+            self._expands = material.thermal_expansion != 0
         self.threads, self.kernel, self.damping = threads, kernel, damping
         if time_step is not None:
             self.time_step = time_step

@@ -36,7 +36,7 @@ FUNCTIONS = {
     "io_vtk_write": "i32 ptr ptr ptr",
 }
 SETTINGS = {"horizon": 0, "damping": 1}
-VTK_OPTIONS = {"bonds": 1, "stress": 2, "resume": 4}
+VTK_OPTIONS = {"bonds": 1, "stress": 2, "resume": 4, "temperature": 8}
 
 
 @cache

@@ -1,4 +1,4 @@
-"""A brittle bond-based material."""
+"""An elastic material whose bonds break, at once or after softening."""
 
 from __future__ import annotations
 
@@ -18,6 +18,7 @@ from ._errors import ArgumentError, Error
 
 STIFFNESSES = ENUMS["property"][:3]
 TOUGHNESSES = ENUMS["property"][3:6]
+STRENGTHS = ENUMS["property"][11:13]
 
 
 def require_no_parameters(alpha: ArrayLike, beta: ArrayLike = 1.0) -> None:
@@ -30,7 +31,8 @@ class Material(Copyable):
     """A material, which never changes once it is made.
 
     An integrator needs it to have a density, one measure of stiffness and, unless its criterion
-    is "none", one measure of toughness. The other measures are derived, and can be read.
+    is "none", one measure of toughness. One that softens needs a measure of strength too. The other
+    measures are derived, and can be read.
 
     Args:
         model: "3d", "plane_strain" or "plane_stress".
@@ -43,9 +45,14 @@ class Material(Copyable):
         beta: A factor on a built-in influence function.
         criterion: "stretch", "energy" or "none".
         break_in_compression: Whether compressed bonds break too.
+        poissons_ratio: Above -1 and below 1/2. If left out, that of bonds alone: 1/3 in plane
+            stress, and otherwise 1/4.
+        thermal_expansion: The strain of a free body for each degree; 0 if left out.
+        softening: "none", "linear" or "bilinear".
+        tensile_strength, elastic_limit: The measures of strength, for a material that softens.
     """
 
-    __slots__ = ("_alpha", "_beta", "_compression", "_criterion", "_given", "_influence", "_model")
+    __slots__ = ("_alpha", "_beta", "_compression", "_criterion", "_given", "_influence", "_model", "_softening")
 
     def __init__(
         self,
@@ -65,6 +72,11 @@ class Material(Copyable):
         beta: float = 1.0,
         criterion: str = "stretch",
         break_in_compression: bool = False,
+        poissons_ratio: float | None = None,
+        thermal_expansion: float | None = None,
+        softening: str = "none",
+        tensile_strength: float | None = None,
+        elastic_limit: float | None = None,
     ) -> None:
         super().__init__("material")
         if alpha is None:
@@ -77,9 +89,12 @@ class Material(Copyable):
             "thickness": thickness,
             **dict(zip(STIFFNESSES, (youngs_modulus, bulk_modulus, micromodulus))),
             **dict(zip(TOUGHNESSES, (fracture_energy, critical_stretch, critical_energy_density))),
+            "poissons_ratio": poissons_ratio,
+            "thermal_expansion": thermal_expansion,
+            **dict(zip(STRENGTHS, (tensile_strength, elastic_limit))),
         }
         self._given = {n: convert.real(n, v) for n, v in constants.items() if v is not None}
-        for measures in STIFFNESSES, TOUGHNESSES:
+        for measures in STIFFNESSES, TOUGHNESSES, STRENGTHS:
             given = [name for name in measures if name in self._given]
             if len(given) > 1:
                 raise ArgumentError(f"{given[1]}: follows from {given[0]}, so give only one")
@@ -98,6 +113,8 @@ class Material(Copyable):
             kind = convert.member("influence", influence)
             self._call("set_influence", kind, self._alpha, self._beta)
         self._call("set_criterion", convert.member("criterion", criterion))
+        self._call("set_softening", convert.member("softening", softening))
+        self._softening = softening
         self._call("set_break_in_compression", self._compression)
         for name, value in self._given.items():
             if name != "horizon":
@@ -105,7 +122,8 @@ class Material(Copyable):
 
     def _describe(self) -> str:
         given = ", ".join(f"{name}={value:g}" for name, value in self._given.items())
-        return f"{self._model}, {given}, criterion={self._criterion!r}"
+        law = "" if self._softening == "none" else f", softening={self._softening!r}"
+        return f"{self._model}, {given}, criterion={self._criterion!r}{law}"
 
     def _fingerprint(self) -> Fingerprint:
         """To ten digits, since a user's influence function may round otherwise on another host."""
@@ -158,6 +176,11 @@ class Material(Copyable):
         return self._compression
 
     @property
+    def softening(self) -> str:
+        """How a bond's force falls beyond its elastic limit."""
+        return self._softening
+
+    @property
     def horizon(self) -> float:
         """The horizon delta [L]."""
         return self._get("horizon")
@@ -174,8 +197,23 @@ class Material(Copyable):
 
     @property
     def poissons_ratio(self) -> float:
-        """Poisson's ratio, which the model fixes."""
+        """Poisson's ratio nu."""
         return self._get("poissons_ratio")
+
+    @property
+    def thermal_expansion(self) -> float:
+        """The strain of a free body for each degree [1/K]."""
+        return self._get("thermal_expansion")
+
+    @property
+    def tensile_strength(self) -> float:
+        """The peak stress of a softening bar [F/L^2]."""
+        return self._get("tensile_strength")
+
+    @property
+    def elastic_limit(self) -> float:
+        """The stretch at which a bond starts to soften; see also `Neighbors.effective`."""
+        return self._get("elastic_limit")
 
     @property
     def youngs_modulus(self) -> float:

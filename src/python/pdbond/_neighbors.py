@@ -15,7 +15,7 @@ from ._convert import Ints
 from ._copying import Change, Copyable, Fingerprint
 from ._grid import Grid
 from ._handle import held
-from ._material import Material
+from ._material import STRENGTHS, Material
 
 
 class Neighbors(Copyable):
@@ -116,11 +116,13 @@ class Neighbors(Copyable):
         """Gives a constant that a material really has on these bonds, far from any surface.
 
         Args:
-            name: "youngs_modulus", "bulk_modulus" or "fracture_energy".
+            name: "youngs_modulus", "bulk_modulus", "poissons_ratio" or "fracture_energy"; with
+                softening, also "tensile_strength" or "elastic_limit".
             axis: The direction of the stress, or that which the crack plane faces along.
         """
         convert.instance("material", material, Material)
-        convert.choice("name", name, ("youngs_modulus", "bulk_modulus", "fracture_energy"))
+        elastic = "youngs_modulus", "bulk_modulus", "poissons_ratio"
+        convert.choice("name", name, (*elastic, "fracture_energy", *STRENGTHS))
         along = convert.choice("axis", axis, tuple("xyz")[: self._grid.dimension])
         which, value = convert.member("property", name), c_double()
         with held(self, material):

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from . import _callbacks
 from . import _convert as convert
 from ._abi import ENUMS
 from ._convert import Floats, Ints, frozen
@@ -84,9 +85,9 @@ class Readings(Handle):
         """Gives one value for each of some bonds.
 
         Args:
-            name: "length", "weight", "stretch", "force", "energy", "critical_stretch" or
-                "stiffness" for floats; "vector" for shape (n, d); "intact", "notched" or "broken"
-                for booleans; "break_step" for the step at which each broke, or -1.
+            name: "length", "weight", "stretch", "force", "energy", "critical_stretch",
+                "stiffness" or "damage" for floats; "vector" for shape (n, d); "intact", "notched"
+                or "broken" for booleans; "break_step" for the step at which each broke, or -1.
             pairs: The bonds, shape (n, 2), or a slice of bond ids. If left out, all of them.
         """
         convert.choice("name", name, BOND_FIELDS)
@@ -149,6 +150,26 @@ class Readings(Handle):
         self._set_field("velocity", values)
 
     @property
+    def temperature(self) -> Floats:
+        """The rise above the stress-free state, shape (n,).
+
+        Assign that shape or one number, which acts at once, or a function `f(time, positions)` that
+        gives either now and at every later step. Each replaces the other.
+        """
+        return self._field("temperature", 0)
+
+    @temperature.setter
+    def temperature(self, values: ArrayLike | _callbacks.ValuesFunction) -> None:
+        if callable(values):
+            function = _callbacks.values(values, self._shape[1], (), "temperature")
+            self._install("temperature", function, "set_temperature_function", function, None)
+            return
+        values = convert.reals("temperature", values, self._shape[:1], ())
+        values = np.ascontiguousarray(np.broadcast_to(values, self._shape[:1]))
+        field = convert.member("field", "temperature")
+        self._install("temperature", None, "set_field", field, values.size, values)
+
+    @property
     def time_step(self) -> float:
         """The step in use: the one assigned, or else 0.8 of the stable one."""
         return self._quantity("time_step")
@@ -164,7 +185,7 @@ class Readings(Handle):
 
     @property
     def damage(self) -> Floats:
-        """The share of each node's bonds, by volume, that are broken or notched."""
+        """The share of each node's bonds, by volume, that are broken or notched, or softened away."""
         return self._field("damage", 0)
 
     @property
@@ -214,7 +235,7 @@ class Readings(Handle):
 
     @property
     def released_energy(self) -> float:
-        """The energy that the broken bonds held."""
+        """The energy that the broken bonds held, and that softening has spent."""
         return self._quantity("released_energy")
 
     @property
@@ -229,7 +250,7 @@ class Readings(Handle):
 
     @property
     def external_work(self) -> float:
-        """The work done so far by loads, constraints and impactors."""
+        """The work done so far by loads, constraints, impactors and changes of temperature."""
         return self._quantity("external_work")
 
     @property

@@ -15,7 +15,8 @@ from ._handle import held
 class Vtk(Failure):
     """The part of `Integrator` that writes VTK files."""
 
-    __slots__ = ("_written",)
+    __slots__ = ("_expands", "_written")
+    _expands: bool  # whether a material does; a deck tells the writer that itself
     _written: frozenset[bytes]  # unset until the first frame
 
     def _deck_pointer(self) -> c_void_p | None:
@@ -41,6 +42,7 @@ class Vtk(Failure):
             self.grid._require_idle()
             written: frozenset[bytes] = getattr(self, "_written", frozenset())
             chosen = {"bonds": bonds, "stress": stress, "resume": known in written or resume}
+            chosen["temperature"] = self._expands and not convert.flag("bonds", bonds)
             options = sum(
                 _io.VTK_OPTIONS[name] * convert.flag(name, chosen[name]) for name in chosen
             )

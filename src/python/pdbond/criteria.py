@@ -18,12 +18,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _callbacks
 from . import _convert as convert
-from ._abi import ENUMS, library
+from ._abi import library
 from ._callbacks import InfluenceFunction
 from ._calls import call, check, listed
 from ._convert import Floats
 from ._errors import ArgumentError
-from ._material import STIFFNESSES, TOUGHNESSES, require_no_parameters
+from ._material import STIFFNESSES, STRENGTHS, TOUGHNESSES, require_no_parameters
 
 __all__ = [
     "bond_critical_stretch",
@@ -201,7 +201,7 @@ def convert_strength(
     """Converts between "tensile_strength" and "elastic_limit", in a continuum."""
     solid = *_solid(model, poissons_ratio), *_reals(youngs_modulus=youngs_modulus)
     law = convert.member("softening", softening), *_reals(critical_stretch=critical_stretch)
-    conversion = _conversion(ENUMS["property"][11:13], value, source, target)
+    conversion = _conversion(STRENGTHS, value, source, target)
     return _map("convert_strength", *solid, *law, *conversion)
 
 
