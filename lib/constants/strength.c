@@ -109,6 +109,20 @@ static void warn_if_brittle(const pdb_constants *constants, const char *key, dou
                  key, given, most, constants->horizon * (most / given) * (most / given));
 }
 
+/* Short bonds that soften faster than long ones upset a uniform strain before its peak. */
+static pdbond_status warn_if_uneven(const pdb_kind *kind) {
+    const pdb_constants *constants = &kind->constants;
+    const double lengths[] = {constants->horizon / 4, constants->horizon / 2};
+    double moduli[2], critical[2];
+    PDB_TRY(pdb_material_bonds(kind->material, constants, 2, lengths, moduli, critical));
+    if (critical[0] < 0.85 * critical[1])
+        pdb_warn(PDBOND_WARNING_APPROXIMATE,
+                 "a bar may fall up to 10%% short of its tensile_strength, since short bonds "
+                 "soften faster than long ones; use the stretch criterion, or an influence "
+                 "function that is less steep");
+    return PDBOND_OK;
+}
+
 static pdbond_status derive_limit(pdb_kind *kind, pdb_sample *sample) {
     pdb_constants *constants = &kind->constants;
     pools *all;
@@ -120,11 +134,13 @@ static pdbond_status derive_limit(pdb_kind *kind, pdb_sample *sample) {
                         pdb_bar_strength(&bar, INFINITY));
     }
     pdb_free(all);
-    if (status == PDBOND_OK && !isnormal(constants->elastic_limit))
+    PDB_TRY(status);
+    if (!isnormal(constants->elastic_limit))
         return PDB_INVALID("material: no elastic limit gives these bonds a tensile_strength of %g; "
                            "the horizon must span more nodes, or the units be changed",
                            constants->tensile_strength);
-    return status;
+    const pdbond_status called = warn_if_uneven(kind);
+    return sample->shared_with ? pdb_agree(sample->shared_with, called) : called;
 }
 
 pdbond_status pdb_settle_softening(pdb_kind *kind, pdb_sample *sample) {
