@@ -4,9 +4,11 @@
 #include "plain.h"
 #include "try.h"
 
-/* The benchmark's baseline may be a release without it, which then runs its own model. */
+/* The benchmark's baseline may be a release without these. It then runs its own kinematics. */
 #ifdef __ELF__
 #pragma weak pdbond_neighbors_set_kinematics
+#pragma weak pdbond_material_set_softening
+#pragma weak pdbond_integrator_set_temperature_function
 #define HAS_KINEMATICS (pdbond_neighbors_set_kinematics != NULL)
 #else
 #define HAS_KINEMATICS 1
@@ -24,6 +26,26 @@ static int select_hole(void *context, int64_t count, const double *positions, in
     for (int64_t k = 0; k < count; k++)
         selected[k] = problem->hole(problem, positions + k * problem_dimension(problem));
     return 0;
+}
+
+static int temperature(void *context, double time, int64_t count, const double *positions,
+                       double *values) {
+    const struct problem *problem = context;
+    for (int64_t k = 0; k < count; k++)
+        values[k] = problem_temperature(problem, positions + k * problem_dimension(problem), time);
+    return 0;
+}
+
+static pdbond_status set_solid_law(const struct problem *problem, pdbond_material *material) {
+    if (problem->has_poissons_ratio)
+        TRY(pdbond_material_set(material, PDBOND_PROPERTY_POISSONS_RATIO, problem->poissons_ratio));
+    if (problem->thermal_expansion != 0)
+        TRY(pdbond_material_set(material, PDBOND_PROPERTY_THERMAL_EXPANSION,
+                                problem->thermal_expansion));
+    if (!problem->softening)
+        return PDBOND_OK;
+    TRY(pdbond_material_set(material, PDBOND_PROPERTY_ELASTIC_LIMIT, problem->elastic_limit));
+    return pdbond_material_set_softening(material, problem->softening);
 }
 
 pdbond_status body_create_material(const struct problem *problem, pdbond_material **made) {
@@ -44,6 +66,7 @@ pdbond_status body_create_material(const struct problem *problem, pdbond_materia
     else
         TRY(pdbond_material_set_influence(material, problem->influence, problem->alpha, 1));
     TRY(pdbond_material_set_criterion(material, problem->criterion));
+    TRY(set_solid_law(problem, material));
     return pdbond_material_set_break_in_compression(material, problem->break_in_compression);
 }
 
@@ -161,11 +184,8 @@ static void describe_nodes(const struct problem *problem, struct body *body) {
     body->masses = NEW(double, nodes.count);
     for (int64_t i = 0; i < nodes.count; i++) {
         const double *x = nodes.positions + nodes.dimension * i;
-        const struct problem *material = problem->material_count
-                                             ? &problem->materials[problem->material_at(problem, x)]
-                                             : problem;
         body->volumes[i] *= nodes.dimension == 2 ? problem->thickness : 1;
-        body->masses[i] = material->density * body->volumes[i];
+        body->masses[i] = problem_material(problem, x)->density * body->volumes[i];
     }
 }
 
@@ -176,6 +196,13 @@ pdbond_status body_create(const struct problem *problem, struct body *body) {
     TRY(body_create_integrator(problem, body));
     describe_nodes(problem, body);
     return body_start(problem, body);
+}
+
+pdbond_status body_heat(const struct problem *problem, const struct body *body) {
+    if (problem->temperature == 0 && problem->temperature_rate == 0)
+        return PDBOND_OK;
+    return pdbond_integrator_set_temperature_function(body->integrator, temperature,
+                                                      (void *)problem);
 }
 
 pdbond_status body_start(const struct problem *problem, const struct body *body) {
@@ -190,7 +217,7 @@ pdbond_status body_start(const struct problem *problem, const struct body *body)
         status = set_initial_state(problem, body, values);
     free(nodes);
     free(values);
-    return status;
+    return status ? status : body_heat(problem, body);
 }
 
 void body_destroy(struct body *body) {

@@ -20,7 +20,8 @@ struct body {
 };
 
 /* Makes the handles, with loads and initial state, on one thread. The problem must outlive the
- * material if its influence function is custom. Destroy the body after a failure too. */
+ * body if it has a custom influence function or a temperature. Destroy the body after a failure
+ * too. */
 pdbond_status body_create(const struct problem *problem, struct body *body);
 void body_destroy(struct body *body);
 
@@ -31,6 +32,8 @@ pdbond_status body_bond(const struct problem *problem, struct body *body);
 pdbond_status body_create_integrator(const struct problem *problem, struct body *body);
 /* Gives a new integrator its step, loads and initial state. */
 pdbond_status body_start(const struct problem *problem, const struct body *body);
+/* The part of that which has the problem give the temperature, if it has one. */
+pdbond_status body_heat(const struct problem *problem, const struct body *body);
 
 pdbond_status body_create_material(const struct problem *problem, pdbond_material **made);
 /* The lattice of the problem's cells, even if it has points. */

@@ -69,14 +69,17 @@ static void assert_logs_match(const struct body *body, const struct plain *plain
     }
 }
 
-static void assert_bond_fields_match(const struct body *body, const struct plain *plain,
-                                     double tolerance) {
-    static const char *const names[] = {"length", "weight", "stretch", "force", "energy", "1/sc^2"};
+void assert_bond_fields_match(const struct body *body, const struct plain *plain,
+                              double tolerance) {
+    static const char *const names[] = {"length", "weight",    "stretch", "force",      "energy",
+                                        "1/sc^2", "stiffness", NULL,      "bond damage"};
     const int64_t count = plain->bond_count;
     int64_t *pairs = plain_pairs(plain);
     double *actual = NEW(double, count);
     for (int f = 0; f < COUNT(names); f++) {
         const pdbond_bond_field field = (pdbond_bond_field)f;
+        if (!names[f] || (f > PDBOND_BOND_FIELD_CRITICAL_STRETCH && !plain->bonds))
+            continue;
         double *expected = plain_bond_field(plain, field);
         assert_ok(pdbond_integrator_get_bond_field(body->integrator, field, count, pairs, actual));
         /* sc is infinite where omega is 0, and ill-conditioned near there; 1/sc^2 is neither. */
@@ -92,11 +95,12 @@ static void assert_bond_fields_match(const struct body *body, const struct plain
 }
 
 void assert_matches_plain(const struct body *body, const struct plain *plain, double tolerance) {
-    static const char *const names[] = {"displacement", "velocity",         "force density",
-                                        "damage",       "unnotched damage", "energy density"};
+    static const char *const names[] = {
+        "displacement",   "velocity", "force density", "damage",           "unnotched damage",
+        "energy density", "stress",   "least stretch", "greatest stretch", "temperature"};
     assert_int_equal(pdbond_integrator_step_count(body->integrator), plain->step);
     assert_bonds_match(body, plain);
-    for (int f = 0; f < COUNT(names); f++) {
+    for (int f = 0; f < (plain->nodes ? COUNT(names) : PDBOND_FIELD_STRESS); f++) {
         const pdbond_field field = (pdbond_field)f;
         double *actual = read_field(body, field), *expected = plain_field(plain, field);
         assert_arrays_close(names[f], body->node_count * plain_field_width(plain, field), actual,

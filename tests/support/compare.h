@@ -11,7 +11,9 @@ void assert_arrays_close(const char *name, int64_t count, const double *actual,
 
 /* The same pairs under the same ids, in the same states, broken at the same steps. */
 void assert_bonds_match(const struct body *body, const struct plain *plain);
-/* That, and every node field, bond field and entry of the log. */
+/* The bond fields, read with no test of the bonds first. */
+void assert_bond_fields_match(const struct body *body, const struct plain *plain, double tolerance);
+/* Both, and every node field and entry of the log. */
 void assert_matches_plain(const struct body *body, const struct plain *plain, double tolerance);
 /* Runs every kernel against the plain list, and returns the number of breaks. */
 int64_t assert_kernels_match_plain(const struct problem *problem, int64_t steps);

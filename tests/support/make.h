@@ -17,7 +17,7 @@ struct problem elastic_block(int variant, int64_t nx, int64_t ny, int64_t nz);
 /* body_create(), after dropping the warnings of earlier calls. */
 struct body make_body(const struct problem *problem);
 /* The same, on a cloud if the variant says so. It comes with its plain list, which stays at step 0
- * unless the test moves it. The problem's influence function must not be custom. */
+ * unless the test moves it. The problem must have no custom influence function or temperature. */
 struct body make_variant(const struct problem *problem, int variant);
 pdbond_material *make_material(const struct problem *problem);
 

@@ -6,15 +6,48 @@
 
 #include "alloc.h"
 
-static double critical_stretch(const struct plain *plain, double stiffness, double length) {
-    if (plain->problem.criterion == PDBOND_CRITERION_STRETCH)
-        return plain->constants.critical_stretch;
-    if (plain->problem.criterion == PDBOND_CRITERION_ENERGY && stiffness > 0)
-        return sqrt(2 * plain->constants.critical_energy / (stiffness * length));
+/* A material, and what follows from it. */
+struct kind {
+    const struct problem *material;
+    struct plain_constants constants;
+};
+
+static const struct kind *kind_at(const struct plain *plain, const struct kind *kinds,
+                                  const double *x) {
+    const struct problem *problem = &plain->problem;
+    return &kinds[problem->material_count ? problem->material_at(problem, x) : 0];
+}
+
+static double stiffness_of(const struct kind *kind, double length) {
+    return kind->constants.micromodulus * plain_influence(kind->material, length);
+}
+
+static double critical_stretch(const struct kind *kind, double stiffness, double length) {
+    if (kind->material->criterion == PDBOND_CRITERION_STRETCH)
+        return kind->constants.critical_stretch;
+    if (kind->material->criterion == PDBOND_CRITERION_ENERGY && stiffness > 0)
+        return sqrt(2 * kind->constants.critical_energy / (stiffness * length));
     return INFINITY;
 }
 
-static void set_up_bond(struct plain *plain, int64_t i, int64_t bond) {
+/* Between two materials, the one with the lower elastic limit gives the curve, and either brings
+ * the energy criterion. */
+static struct plain_bond solid_bond(const struct problem *a, const struct problem *b,
+                                    double critical, bool in_compression) {
+    struct plain_bond bond = {.limit = 1, .in_compression = in_compression};
+    for (int end = 0; end < 2; end++) {
+        const struct problem *material = end ? b : a;
+        const double limit = material->elastic_limit / critical;
+        bond.by_energy |= material->criterion == PDBOND_CRITERION_ENERGY;
+        if (material->softening && critical < INFINITY && limit < bond.limit) {
+            bond.limit = limit;
+            bond.softening = material->softening;
+        }
+    }
+    return bond;
+}
+
+static void set_up_bond(struct plain *plain, const struct kind *kinds, int64_t i, int64_t bond) {
     const struct problem *problem = &plain->problem;
     const int64_t d = plain->points.dimension;
     const double *from = plain->points.positions + d * i;
@@ -22,24 +55,45 @@ static void set_up_bond(struct plain *plain, int64_t i, int64_t bond) {
     double square = 0;
     for (int a = 0; a < d; a++)
         square += (to[a] - from[a]) * (to[a] - from[a]);
+    const struct kind *own = kind_at(plain, kinds, from), *other = kind_at(plain, kinds, to);
     const double length = sqrt(square);
-    const double stiffness = plain->constants.micromodulus * plain_influence(problem, length);
-    const bool no_fail =
-        problem->no_fail && (problem->no_fail(problem, from) || problem->no_fail(problem, to));
+    double stiffness = stiffness_of(own, length), strength = 1;
+    double critical = critical_stretch(own, stiffness, length);
+    bool in_compression = own->material->break_in_compression;
+    if (other != own) {
+        const double second = stiffness_of(other, length);
+        if (critical_stretch(other, second, length) < critical) {
+            critical = critical_stretch(other, second, length);
+            in_compression = other->material->break_in_compression;
+        }
+        stiffness = stiffness > 0 ? 2 * stiffness * second / (stiffness + second) : 0;
+        if (problem->strengths)
+            strength =
+                problem->strengths[(own - kinds) * problem->material_count + (other - kinds)];
+    }
+    if (problem->no_fail && (problem->no_fail(problem, from) || problem->no_fail(problem, to)))
+        critical = INFINITY;
     plain->length[bond] = length;
     plain->stiffness[bond] = stiffness;
-    plain->critical[bond] = no_fail ? INFINITY : critical_stretch(plain, stiffness, length);
+    plain->critical[bond] = strength * critical;
+    if (plain->bonds)
+        plain->bonds[bond] = solid_bond(own->material, other->material, critical, in_compression);
     for (int n = 0; n < problem->notch_count; n++)
         if (plain_notch_cuts(&problem->notches[n], (int)d, from, to))
             plain->state[bond] = PDBOND_BOND_NOTCHED;
     plain->notched_count += plain->state[bond] == PDBOND_BOND_NOTCHED;
 }
 
-static void set_up_node(struct plain *plain, int64_t i) {
+static void set_up_node(struct plain *plain, const struct kind *kinds, int64_t i) {
     const struct problem *problem = &plain->problem;
     const int d = plain->points.dimension;
     const double *x = plain->points.positions + d * i;
     plain->volume[i] = plain->points.volumes[i] * problem->thickness;
+    const struct kind *kind = kind_at(plain, kinds, x);
+    if (plain->nodes)
+        plain->nodes[i] = (struct plain_node){kind->material->density, kind->constants.gamma,
+                                              kind->constants.expansion,
+                                              .temperature = problem_temperature(problem, x, 0)};
     problem_displacement(problem, i, x, plain->displacement + d * i);
     problem_velocity(problem, i, plain->velocity + d * i);
     for (int a = 0; a < d; a++)
@@ -54,7 +108,7 @@ static void set_up_node(struct plain *plain, int64_t i) {
     }
 }
 
-struct plain *plain_create_on(const struct problem *problem, struct points points) {
+struct plain *plain_create_untested(const struct problem *problem, struct points points) {
     struct plain *plain = NEW(struct plain, 1);
     plain->problem = *problem;
     plain->points = points;
@@ -70,11 +124,26 @@ struct plain *plain_create_on(const struct problem *problem, struct points point
     plain->velocity = NEW(double, values);
     plain->force = NEW(double, values);
     plain->load = NEW(double, values);
-    for (int64_t i = 0; i < points.count; i++) {
-        set_up_node(plain, i);
-        for (int64_t bond = plain->first[i]; bond < plain->first[i + 1]; bond++)
-            set_up_bond(plain, i, bond);
+    if (problem->material_count || problem->has_poissons_ratio || problem->thermal_expansion != 0 ||
+        problem->softening) {
+        plain->nodes = NEW(struct plain_node, points.count);
+        plain->bonds = NEW(struct plain_bond, plain->bond_count);
     }
+    struct kind *kinds = NEW(struct kind, problem->material_count + 1);
+    kinds[0] = (struct kind){problem, plain->constants};
+    for (int m = 0; m < problem->material_count; m++)
+        kinds[m] = (struct kind){&problem->materials[m], plain_constants(&problem->materials[m])};
+    for (int64_t i = 0; i < points.count; i++) {
+        set_up_node(plain, kinds, i);
+        for (int64_t bond = plain->first[i]; bond < plain->first[i + 1]; bond++)
+            set_up_bond(plain, kinds, i, bond);
+    }
+    free(kinds);
+    return plain;
+}
+
+struct plain *plain_create_on(const struct problem *problem, struct points points) {
+    struct plain *plain = plain_create_untested(problem, points);
     plain_evaluate(plain);
     return plain;
 }
@@ -83,7 +152,7 @@ struct plain *plain_create(const struct problem *problem) {
     return plain_create_on(problem, problem_nodes(problem));
 }
 
-static void break_bond(struct plain *plain, int64_t i, int64_t bond, double stretch) {
+void plain_break_bond(struct plain *plain, int64_t i, int64_t bond, double stretch) {
     if (plain->break_count == plain->break_capacity) {
         plain->break_capacity = 2 * plain->break_capacity + 64;
         RESIZE(plain->breaks, plain->break_capacity);
@@ -124,7 +193,7 @@ __attribute__((always_inline)) static inline void add_bond_forces(struct plain *
             const double r = sqrt(square), stretch_per_r = e / (rest * (square + rest * r));
             const double stretch = stretch_per_r * r;
             if ((both_ways ? fabs(stretch) : stretch) >= critical[bond] * (1 - 1e-12)) {
-                break_bond(plain, i, bond, stretch);
+                plain_break_bond(plain, i, bond, stretch);
                 continue;
             }
             const double pull = stiffness[bond] * stretch_per_r;
@@ -155,7 +224,7 @@ static void add_linear_force(struct plain *plain, int64_t i, int64_t bond) {
     }
     if ((plain->problem.break_in_compression ? fabs(stretch) : stretch) >=
         plain->critical[bond] * (1 - 1e-12)) {
-        break_bond(plain, i, bond, stretch);
+        plain_break_bond(plain, i, bond, stretch);
         return;
     }
     for (int a = 0; a < d; a++) {
@@ -172,6 +241,10 @@ static void add_linear_forces(struct plain *plain) {
 }
 
 void plain_evaluate(struct plain *plain) {
+    if (plain->nodes) {
+        plain_evaluate_solid(plain);
+        return;
+    }
     memset(plain->force, 0,
            (size_t)(plain->points.count * plain->points.dimension) * sizeof(double));
     if (plain->problem.kinematics == PDBOND_KINEMATICS_LINEAR)
@@ -182,17 +255,35 @@ void plain_evaluate(struct plain *plain) {
         add_bond_forces(plain, 3);
 }
 
+static void warm(struct plain *plain) {
+    const struct problem *problem = &plain->problem;
+    for (int64_t i = 0; problem->temperature_rate != 0 && i < plain->points.count; i++)
+        plain->nodes[i].temperature =
+            problem_temperature(problem, plain->points.positions + plain->points.dimension * i,
+                                (double)plain->step * problem->time_step);
+}
+
+/* Half a step's change of velocity, and then a move for the given time. */
+static inline void kick(struct plain *plain, double move) {
+    const int64_t d = plain->points.dimension, count = plain->points.count;
+    const int64_t run = plain->nodes ? 1 : count; /* of nodes with the same density */
+    for (int64_t i = 0; i < count; i += run) {
+        const double density = plain->nodes ? plain->nodes[i].density : plain->problem.density;
+        const double factor = plain->problem.time_step / (2 * density);
+        for (int64_t k = d * i; k < d * (i + run); k++) {
+            plain->velocity[k] += factor * (plain->force[k] + plain->load[k]);
+            if (move != 0)
+                plain->displacement[k] += move * plain->velocity[k];
+        }
+    }
+}
+
 void plain_step(struct plain *plain, int64_t steps) {
-    const int64_t values = plain->points.count * plain->points.dimension;
-    const double dt = plain->problem.time_step, kick = dt / (2 * plain->problem.density);
     for (int64_t n = 0; n < steps; n++) {
         plain->step++;
-        for (int64_t k = 0; k < values; k++) {
-            plain->velocity[k] += kick * (plain->force[k] + plain->load[k]);
-            plain->displacement[k] += dt * plain->velocity[k];
-        }
+        kick(plain, plain->problem.time_step);
+        warm(plain);
         plain_evaluate(plain);
-        for (int64_t k = 0; k < values; k++)
-            plain->velocity[k] += kick * (plain->force[k] + plain->load[k]);
+        kick(plain, 0);
     }
 }

@@ -45,8 +45,20 @@ static double moment(const struct problem *problem, int k) {
     return sum / (3.0 * INTERVALS);
 }
 
+static double gamma_of(pdbond_model model, double nu) {
+    if (model == PDBOND_MODEL_3D)
+        return (12 * nu - 3) / (5 - 10 * nu);
+    if (model == PDBOND_MODEL_PLANE_STRAIN)
+        return (4 * nu - 1) / (2 - 4 * nu);
+    return (3 * nu - 1) / (2 - 2 * nu);
+}
+
 struct plain_constants plain_constants(const struct problem *problem) {
-    const double e = problem->youngs_modulus, h = problem->thickness, delta = problem->horizon;
+    const double bond_based = problem->model == PDBOND_MODEL_PLANE_STRESS ? 1.0 / 3 : 0.25;
+    const double nu = problem->has_poissons_ratio ? problem->poissons_ratio : bond_based;
+    const double gamma = gamma_of(problem->model, nu);
+    const double e = problem->youngs_modulus * ((1 + bond_based) / (1 + nu));
+    const double h = problem->thickness, delta = problem->horizon;
     double c, stretch2_per_g, energy_per_g;
     if (problem->model == PDBOND_MODEL_3D) {
         c = 9 * (2 * e / 3) / (2 * PI * moment(problem, 3));
@@ -58,8 +70,12 @@ struct plain_constants plain_constants(const struct problem *problem) {
         stretch2_per_g = 1 / (h * c * moment(problem, 3));
         energy_per_g = 3 / (2 * h * pow(delta, 3));
     }
+    stretch2_per_g /= 1 + gamma;
+    const double expansion =
+        problem->thermal_expansion * (problem->model == PDBOND_MODEL_PLANE_STRAIN ? 1 + nu : 1);
     const double s0 = problem->critical_stretch > 0
                           ? problem->critical_stretch
                           : sqrt(problem->fracture_energy * stretch2_per_g);
-    return (struct plain_constants){c, s0, s0 * s0 / stretch2_per_g * energy_per_g};
+    return (struct plain_constants){c, s0, s0 * s0 / stretch2_per_g * energy_per_g, gamma,
+                                    expansion};
 }

@@ -5,25 +5,9 @@
 #include "alloc.h"
 #include "plain.h"
 
-static double stretch_of(const struct plain *plain, int64_t i, int64_t bond) {
-    const int64_t d = plain->points.dimension, j = plain->other[bond];
-    const double *x = plain->points.positions, *u = plain->displacement;
-    double e = 0, square = 0, along = 0;
-    for (int a = 0; a < d; a++) {
-        const double xi = x[d * j + a] - x[d * i + a], eta = u[d * j + a] - u[d * i + a];
-        e += eta * (2 * xi + eta);
-        square += (xi + eta) * (xi + eta);
-        along += xi * eta;
-    }
-    if (plain->problem.kinematics == PDBOND_KINEMATICS_LINEAR)
-        return along / (plain->length[bond] * plain->length[bond]);
-    return e / (plain->length[bond] * (sqrt(square) + plain->length[bond]));
-}
-
 static double bond_value(const struct plain *plain, pdbond_bond_field field, int64_t i,
                          int64_t bond) {
-    const double s = stretch_of(plain, i, bond);
-    const double force = plain->state[bond] == PDBOND_BOND_INTACT ? plain->stiffness[bond] * s : 0;
+    const double s = plain_stretch(plain, i, bond, NULL, NULL);
     switch (field) {
     case PDBOND_BOND_FIELD_LENGTH:
         return plain->length[bond];
@@ -32,11 +16,15 @@ static double bond_value(const struct plain *plain, pdbond_bond_field field, int
     case PDBOND_BOND_FIELD_STRETCH:
         return s;
     case PDBOND_BOND_FIELD_FORCE:
-        return force;
+        return plain_bond_force(plain, i, bond);
     case PDBOND_BOND_FIELD_ENERGY:
-        return force * s * plain->length[bond] / 2;
+        return plain_bond_force(plain, i, bond) * s * plain->length[bond] / 2;
     case PDBOND_BOND_FIELD_CRITICAL_STRETCH:
-        return plain->critical[bond];
+        return plain_final_stretch(plain, bond);
+    case PDBOND_BOND_FIELD_STIFFNESS:
+        return plain->stiffness[bond];
+    case PDBOND_BOND_FIELD_DAMAGE:
+        return 1 - plain_integrity(plain, bond);
     default:
         return NAN;
     }
@@ -60,6 +48,16 @@ int64_t *plain_pairs(const struct plain *plain) {
     return pairs;
 }
 
+/* A bond's term in the energy density of the node `end`, for a unit of volume. */
+static double energy_term(const struct plain *plain, int64_t i, int64_t bond, int64_t end) {
+    if (plain->state[bond] != PDBOND_BOND_INTACT)
+        return 0;
+    const double s = plain_stretch(plain, i, bond, NULL, NULL), mu = plain_integrity(plain, bond);
+    const struct plain_node node = plain->nodes ? plain->nodes[end] : (struct plain_node){0};
+    return plain->stiffness[bond] * plain->length[bond] / 4 *
+           ((s < 0 ? 1 : mu) * s * s + mu * node.gamma * node.mean * node.mean);
+}
+
 /* Damage or energy density: a sum over each family, weighted by volume. */
 static void sum_families(const struct plain *plain, pdbond_field field, double *values) {
     const bool energy = field == PDBOND_FIELD_ENERGY_DENSITY;
@@ -70,10 +68,9 @@ static void sum_families(const struct plain *plain, pdbond_field field, double *
                 plain->state[bond] == PDBOND_BOND_NOTCHED)
                 continue;
             const int64_t j = plain->other[bond];
-            const double term = energy ? bond_value(plain, PDBOND_BOND_FIELD_ENERGY, i, bond) / 2
-                                       : plain->state[bond] != PDBOND_BOND_INTACT;
-            values[i] += term * plain->volume[j];
-            values[j] += term * plain->volume[i];
+            const double lost = 1 - plain_integrity(plain, bond);
+            values[i] += (energy ? energy_term(plain, i, bond, i) : lost) * plain->volume[j];
+            values[j] += (energy ? energy_term(plain, i, bond, j) : lost) * plain->volume[i];
             total[i] += plain->volume[j];
             total[j] += plain->volume[i];
         }
@@ -83,16 +80,39 @@ static void sum_families(const struct plain *plain, pdbond_field field, double *
     free(total);
 }
 
+static void sum_stress(const struct plain *plain, double *values) {
+    const int64_t d = plain->points.dimension;
+    for (int64_t i = 0; i < plain->points.count; i++)
+        for (int64_t bond = plain->first[i]; bond < plain->first[i + 1]; bond++) {
+            const int64_t j = plain->other[bond];
+            double n[3], length;
+            plain_stretch(plain, i, bond, n, &length);
+            const double half = plain_bond_force(plain, i, bond) * length / 2;
+            for (int64_t k = 0; k < d * d; k++) {
+                values[d * d * i + k] += half * n[k / d] * n[k % d] * plain->volume[j];
+                values[d * d * j + k] += half * n[k / d] * n[k % d] * plain->volume[i];
+            }
+        }
+}
+
 int plain_field_width(const struct plain *plain, pdbond_field field) {
-    return field <= PDBOND_FIELD_FORCE_DENSITY ? plain->points.dimension : 1;
+    const int d = plain->points.dimension;
+    return field <= PDBOND_FIELD_FORCE_DENSITY ? d : field == PDBOND_FIELD_STRESS ? d * d : 1;
 }
 
 double *plain_field(const struct plain *plain, pdbond_field field) {
+    if (field == PDBOND_FIELD_LEAST_STRETCH || field == PDBOND_FIELD_GREATEST_STRETCH)
+        return plain_extreme_stretch(plain, field == PDBOND_FIELD_LEAST_STRETCH ? -1 : 1);
     const int64_t length = plain->points.count * plain_field_width(plain, field);
     const double *stored[] = {plain->displacement, plain->velocity, plain->force};
     double *values = NEW(double, length);
     if (field <= PDBOND_FIELD_FORCE_DENSITY)
         memcpy(values, stored[field], (size_t)length * sizeof *values);
+    else if (field == PDBOND_FIELD_STRESS)
+        sum_stress(plain, values);
+    else if (field == PDBOND_FIELD_TEMPERATURE)
+        for (int64_t i = 0; plain->nodes && i < length; i++)
+            values[i] = plain->nodes[i].temperature;
     else
         sum_families(plain, field, values);
     return values;
@@ -104,6 +124,15 @@ double plain_strain_energy(const struct plain *plain) {
         sum += density[i] * plain->volume[i];
     free(density);
     return sum;
+}
+
+double plain_largest_ratio(const struct plain *plain) {
+    double largest = 0;
+    for (int64_t i = 0; i < plain->points.count; i++)
+        for (int64_t bond = plain->first[i]; bond < plain->first[i + 1]; bond++)
+            if (plain->state[bond] == PDBOND_BOND_INTACT)
+                largest = fmax(largest, plain_failure_ratio(plain, i, bond));
+    return largest;
 }
 
 int64_t plain_crack_tip(const struct plain *plain, int face, double threshold) {

@@ -121,6 +121,18 @@ void problem_velocity(const struct problem *problem, int64_t node, double *veloc
             problem->velocity_noise * random_signed(problem->seed, (uint64_t)(6 * node + 3 + a));
 }
 
+double problem_temperature(const struct problem *problem, const double *position, double time) {
+    double phase = 0;
+    for (int a = 0; a < problem_dimension(problem); a++)
+        phase += (1 + 0.6 * a) * position[a] / problem->horizon;
+    return (problem->temperature + problem->temperature_rate * time) * (0.3 + sin(phase));
+}
+
+const struct problem *problem_material(const struct problem *problem, const double *position) {
+    return problem->material_count ? &problem->materials[problem->material_at(problem, position)]
+                                   : problem;
+}
+
 struct points problem_points(const struct problem *problem) {
     const int d = problem_dimension(problem);
     const int64_t total = problem->cells[0] * problem->cells[1] * (d == 3 ? problem->cells[2] : 1);

@@ -55,6 +55,11 @@ struct problem {
     pdbond_criterion criterion;
     bool break_in_compression;
 
+    /* The solid law. All zero gives the bond-based material. */
+    bool has_poissons_ratio;
+    double poissons_ratio, thermal_expansion, elastic_limit;
+    pdbond_softening softening;
+
     /* A composite: if the count is not 0, the materials of these problems replace the one above. */
     int material_count;
     const struct problem *materials;
@@ -65,6 +70,7 @@ struct problem {
     int traction_count;
     struct traction tractions[MAX_TRACTIONS];
     double body_force[3];
+    double temperature, temperature_rate; /* the size of problem_temperature(), and its growth */
 
     /* At first u = strain x + noise and v = velocity_noise, each noise uniform in +- its value. */
     double strain[3][3], noise, velocity_noise;
@@ -98,6 +104,12 @@ double problem_spacing(const struct problem *problem, int axis);
 void problem_displacement(const struct problem *problem, int64_t node, const double *position,
                           double *displacement);
 void problem_velocity(const struct problem *problem, int64_t node, double *velocity);
+
+/* A field that is hot in places and cold in others. */
+double problem_temperature(const struct problem *problem, const double *position, double time);
+
+/* The problem whose material is at a position: this one, unless it is a composite. */
+const struct problem *problem_material(const struct problem *problem, const double *position);
 
 /* The cell centres in node order. */
 struct points problem_points(const struct problem *problem);
