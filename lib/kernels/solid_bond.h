@@ -166,7 +166,7 @@ INLINE unsigned soften(const curve *c, vec critical, strained *t) {
 INLINE vec tested_stretch(const pdb_sweep *s, place at, const strained *t) {
     if (!s->solid.by_energy || s->constants != s->solid.material)
         return t->stretch;
-    const vec root = v_sqrt(v_max(t->stretch * (t->stretch + t->mean), v_set(0)));
+    const vec root = v_sqrt(v_max(t->stretch * (t->stretch + t->integrity * t->mean), v_set(0)));
     return v_select(touching(s->solid.by_energy, at),
                     v_select(v_at_least(t->stretch, v_set(0)), root, -root), t->stretch);
 }
