@@ -26,8 +26,8 @@ extern "C" {
 typedef int (*pdbond_monitor_fn)(void *context, int64_t step, double time);
 
 /**
- * Gives the forces and the energy at a trial displacement. It breaks nothing, however far bonds are
- * stretched, and leaves the state as it is.
+ * Gives the forces and the energy at a trial displacement. It softens and breaks nothing, however
+ * far bonds are stretched, and leaves the state as it is.
  * @param integrator The integrator.
  * @param length Nodes times dimension.
  * @param displacement The trial [L].
@@ -59,7 +59,9 @@ PDBOND_API pdbond_status pdbond_integrator_commit(pdbond_integrator *integrator,
 
 /**
  * Applies the tangent stiffness K of the intact bonds, which is minus the derivative of the force
- * density. With each node's rows multiplied by its volume, K is symmetric.
+ * density. With each node's rows multiplied by its volume, K is symmetric. A softened bond has
+ * the stiffness that it has left, or in compression its full one, as in
+ * pdbond_integrator_evaluate().
  * @param integrator The integrator.
  * @param length Nodes times dimension.
  * @param displacement Where to take the derivative, or NULL for the present state [L].
@@ -75,6 +77,9 @@ PDBOND_API pdbond_status pdbond_integrator_apply_tangent(pdbond_integrator *inte
  * Gives the pattern of K as a sparse matrix in CSR form. It never changes: a broken bond keeps its
  * entries, as zeros. Row and column d n + a stand for axis a of node n, in d dimensions. In a part
  * of a body the columns go by global ids, and the rows of ghosts are empty.
+ *
+ * A row reaches one horizon, or two where Poisson's ratio is not the bond-based one. That is about
+ * 4 times the entries in 2D, and 8 times in 3D.
  * @param integrator The integrator.
  * @param length The number of rows: nodes times dimension.
  * @param capacity The room for columns; 0 only to learn the count.
@@ -82,7 +87,8 @@ PDBOND_API pdbond_status pdbond_integrator_apply_tangent(pdbond_integrator *inte
  * values. May be NULL if capacity is 0.
  * @param[out] columns The column of each entry, rising within a row. May be NULL if capacity is 0.
  * @param[out] count The number of entries.
- * @return ::PDBOND_ERROR_ARGUMENT if the length is wrong or the capacity too small.
+ * @return ::PDBOND_ERROR_ARGUMENT if the length is wrong or the capacity too small;
+ * ::PDBOND_ERROR_UNSUPPORTED if rows reach two horizons and the body is in several parts.
  */
 PDBOND_API pdbond_status pdbond_integrator_get_tangent_pattern(pdbond_integrator *integrator,
                                                                int64_t length, int64_t capacity,
@@ -97,7 +103,8 @@ PDBOND_API pdbond_status pdbond_integrator_get_tangent_pattern(pdbond_integrator
  * @param displacement Where to take the derivative, or NULL for the present state [L].
  * @param count The number of entries.
  * @param[out] values The entries [F/L^4].
- * @return ::PDBOND_ERROR_ARGUMENT if the length or the count is wrong.
+ * @return ::PDBOND_ERROR_ARGUMENT if the length or the count is wrong; ::PDBOND_ERROR_UNSUPPORTED
+ * as for the pattern.
  */
 PDBOND_API pdbond_status pdbond_integrator_get_tangent_values(pdbond_integrator *integrator,
                                                               int64_t length,

@@ -92,6 +92,11 @@ void pdb_read_bonds(const pdb_forces *forces, int64_t count, const pdb_link *lin
 double pdb_failure_ratio(const pdb_forces *forces, const pdb_sweep *at, const pdb_link *link);
 double pdb_breaking_stretch(const pdb_forces *forces, const pdb_link *link);
 
+/* The law's tangent of an intact bond, under any law. Its integrity and the means stay as they are.
+ */
+void pdb_bond_tangent(const pdb_forces *forces, const pdb_sweep *at, const pdb_link *link,
+                      double block[3][3]);
+
 /* Under the solid law, reads the block that holds a bond, unless it was the last to be read. */
 typedef struct {
     const pdb_kernel *kernel;

@@ -53,3 +53,24 @@ double pdb_breaking_stretch(const pdb_forces *forces, const pdb_link *link) {
     pdb_block_reader reader = {forces->team->kernel, .sweep = &forces->sweep};
     return pdb_read_block(&reader, link)->breaking[link->entry % PDB_BLOCK];
 }
+
+/* Along the bond it is the slope of the force, and across it the force over the length. */
+void pdb_bond_tangent(const pdb_forces *forces, const pdb_sweep *at, const pdb_link *link,
+                      double block[3][3]) {
+    if (!at->solid.in_use) {
+        forces->law->tangent(at, link, block);
+        return;
+    }
+    pdb_block_reader reader = {forces->team->kernel, .sweep = at};
+    const pdb_block_reading *read = pdb_read_block(&reader, link);
+    const int64_t lane = link->entry % PDB_BLOCK;
+    const double stretch = read->stretch[lane], *half = at->solid.half_thermal;
+    const double ratio = 1 + stretch + (half ? half[link->slot] + half[link->other] : 0);
+    const double along = stretch >= 0 ? pdb_integrity(&forces->state->softened, link->entry) : 1;
+    const double across = at->linear ? 0 : read->force[lane] / fmax(ratio, 0x1p-100);
+    double n[3];
+    forces->law->direction(at, link, n);
+    for (int a = 0; a < 3; a++)
+        for (int b = 0; b < 3; b++)
+            block[a][b] = (along - across) * (n[a] * n[b]) + (a == b ? across : 0);
+}

@@ -99,10 +99,9 @@ pdbond_status pdbond_integrator_apply_tangent(pdbond_integrator *integrator, int
     return pdb_check_link(integrator->body.layout->grid);
 }
 
-static int64_t tangent_size(pdbond_integrator *self) {
-    if (self->tangent_size == 0)
-        self->tangent_size = pdb_tangent_size(&self->body);
-    return self->tangent_size;
+static pdbond_status know_tangent_size(pdbond_integrator *self) {
+    PDB_TRY(pdb_settle(self));
+    return self->tangent_size ? PDBOND_OK : pdb_tangent_size(&self->forces, &self->tangent_size);
 }
 
 pdbond_status pdbond_integrator_get_tangent_pattern(pdbond_integrator *integrator, int64_t length,
@@ -114,8 +113,8 @@ pdbond_status pdbond_integrator_get_tangent_pattern(pdbond_integrator *integrato
     PDB_REQUIRE_ARRAY(row_starts, capacity);
     PDB_REQUIRE_ARRAY(columns, capacity);
     PDB_REQUIRE(count);
-    PDB_TRY(pdb_settle(integrator));
-    const int64_t size = tangent_size(integrator);
+    PDB_TRY(know_tangent_size(integrator));
+    const int64_t size = integrator->tangent_size;
     if (capacity > 0 && capacity < size)
         return PDB_INVALID("capacity: must be at least %" PRId64 ", got %" PRId64, size, capacity);
     if (capacity > 0)
@@ -133,9 +132,10 @@ pdbond_status pdbond_integrator_get_tangent_values(pdbond_integrator *integrator
     PDB_TRY(pdb_check_field_length(integrator, length, layout->dimension));
     if (displacement)
         PDB_TRY(pdb_check_vectors(integrator, "displacement", length, displacement));
-    if (count != tangent_size(integrator))
+    PDB_TRY(know_tangent_size(integrator));
+    if (count != integrator->tangent_size)
         return PDB_INVALID("count: must be that of the pattern, %" PRId64 ", got %" PRId64,
-                           tangent_size(integrator), count);
+                           integrator->tangent_size, count);
     PDB_REQUIRE_ARRAY(values, count);
     PDB_TRY(pdb_refresh(integrator));
     pdb_sweep at = integrator->forces.sweep;

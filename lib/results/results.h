@@ -53,7 +53,7 @@ pdbond_status pdb_get_bond_states(const pdb_forces *forces, pdb_bond_list bonds,
 void pdb_count_bonds(const pdb_body *body, int64_t counts[2]);
 
 /* tangent.c. The size is the number of entries. The ghosts in at->u must be up to date. */
-int64_t pdb_tangent_size(const pdb_body *body);
+pdbond_status pdb_tangent_size(const pdb_forces *forces, int64_t *size);
 pdbond_status pdb_tangent_pattern(const pdb_forces *forces, int64_t *row_starts, int64_t *columns);
 pdbond_status pdb_tangent_values(const pdb_forces *forces, const pdb_sweep *at, double *values);
 
