@@ -64,7 +64,14 @@ static pdbond_status snap(pdb_increment *increment, double fraction, double targ
     newton->cracking = true;
     PDB_TRY(pdb_newton_advance(newton, fraction, target));
     PDB_TRY(pdb_keep_softening(newton));
-    return pdb_book_cracking(increment);
+    pdb_history *history = &newton->system->state->history;
+    const double damped = history->damped;
+    PDB_TRY(pdb_book_cracking(increment));
+    if (history->damped < damped) { /* the grips have moved on a little, and made up for it */
+        history->work += damped - history->damped;
+        history->damped = damped;
+    }
+    return PDBOND_OK;
 }
 
 pdbond_status pdb_follow_path(pdb_increment *increment, double fraction, double target) {

@@ -92,6 +92,8 @@ static bool compile(evaluator *e, failure *f) {
     /* muparser's own _pi has only 13 digits. */
     mupDefineConst(e->parser, "pi", acos(-1.0));
     mupDefineConst(e->parser, "_pi", acos(-1.0));
+    mupDefineFun1(e->parser, "erf", erf, true);
+    mupDefineFun1(e->parser, "erfc", erfc, true);
     /* As typed first, so that an error quotes the user's own text. */
     return parse(e, e->source.text, f) && hide_numbers(e, f);
 }
