@@ -84,6 +84,7 @@ typedef struct {
     pdb_batch bonds;
     double *volumes;    /* V_ij, without the thickness */
     double (*spans)[3]; /* how far apart the nodes are along each axis */
+    double spacing[3];  /* in a cloud, the side of a cell of the mean volume */
 
     /* Each probe's bonds are summed in order, and those sums exactly, over all parts of a cloud. */
     bool *closes_sum;

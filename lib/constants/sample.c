@@ -38,6 +38,8 @@ static pdbond_status sample_lattice(const pdb_layout *layout, pdb_sample *sample
         for (int axis = 0; axis < 3; axis++)
             sample->spans[k][axis] = fabs(offsets[k].cells[axis] * layout->grid->spacing[axis]);
     }
+    for (int axis = 0; axis < 3; axis++)
+        sample->spacing[axis] = layout->grid->spacing[axis];
     pdb_free(offsets);
     return status;
 }
@@ -110,6 +112,11 @@ static pdbond_status sample_cloud(const pdb_layout *layout, pdb_sample *sample) 
     for (int64_t p = 0; p < probes; p++)
         pdb_sum_add(&volume, layout->volumes[slots[p]]);
     const double probed_volume = pdb_whole_sum(layout->grid, &volume);
+    int64_t all_probes = probes;
+    pdb_reduce(layout->grid, PDBOND_REDUCTION_SUM, 1, &all_probes);
+    const double cell = probed_volume / (double)PDB_MAX(all_probes, 1);
+    for (int axis = 0; axis < 3; axis++)
+        sample->spacing[axis] = pdb_cell_side(layout->dimension, cell);
     sample->shared_with = layout->grid;
     pdb_batch *bonds = &sample->bonds;
     for (int64_t p = 0; p < probes; p++) {

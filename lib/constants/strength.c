@@ -6,10 +6,14 @@
 
 /* A cloud's sample is large, so bonds of nearly the same angle to the bar and length are pooled.
  * A pool's sums are integers, and so the same in any order and on any parts. The sample has up to
- * 2^20 bonds, and a term is at most about UNIT. */
+ * 2^20 bonds, and a term is at most a few times UNIT. */
 enum { ANGLES = 32, LENGTHS = 12, POOLS = ANGLES * LENGTHS };
-enum { STIFFNESS, ALONG, ACROSS, ENERGY, TERMS };
+enum { STIFFNESS, ALONG, ACROSS, ENERGY, ZIGZAGS, TERMS = ZIGZAGS + PDB_ZIGZAGS };
 static const double UNIT = 0x1p38;
+
+/* In trials, bars came within 5% of the uniform one's peak while the stiffness against a zigzag was
+ * above this, and within 12% otherwise. */
+static const double UNSTABLE = -0.06;
 
 typedef struct {
     int64_t sums[POOLS][TERMS];
@@ -23,6 +27,21 @@ static int bin_of(double fraction, int count) {
 static double energy_at(const pdb_sample *sample, int64_t i) {
     const double stiffness = pdb_sample_stiffness(sample, i), critical = sample->bonds.critical[i];
     return stiffness > 0 && isfinite(critical) ? stiffness * critical * critical : 0;
+}
+
+/* A zigzag alternates along the axes in the bits of its number plus 1, and so stretches the bonds
+ * that span an odd number of cells along those. */
+static void add_zigzags(const pdb_sample *sample, int64_t i, int axis, double share,
+                        int64_t sums[PDB_ZIGZAGS]) {
+    const double length = sample->bonds.lengths[i];
+    const double slope = sample->bonds.xi[i][axis] / length * (sample->spacing[axis] / length);
+    for (int z = 0; z < PDB_ZIGZAGS; z++) {
+        double cells = 0;
+        for (int a = 0; a < 3; a++)
+            if ((z + 1) >> a & 1 && sample->spans[i][a] > 0)
+                cells += round(sample->spans[i][a] / sample->spacing[a]);
+        sums[z] += fmod(cells, 2) == 1 ? (int64_t)(share * fmin(slope * slope, 4)) : 0;
+    }
 }
 
 /* Returns how many pools hold bonds. */
@@ -50,6 +69,7 @@ static int64_t pool_bonds(const pdb_constants *constants, const pdb_sample *samp
         sums[ALONG] += (int64_t)(share * stretches[axis]);
         sums[ACROSS] += (int64_t)(share * (stretches[(axis + 1) % 3] + stretches[(axis + 2) % 3]));
         sums[ENERGY] += (int64_t)(energy_at(sample, i) / toughest * UNIT);
+        add_zigzags(sample, i, axis, share, sums + ZIGZAGS);
     }
     if (grid)
         pdb_reduce(grid, PDBOND_REDUCTION_SUM, (int64_t)POOLS * TERMS, (int64_t *)all->sums);
@@ -57,11 +77,15 @@ static int64_t pool_bonds(const pdb_constants *constants, const pdb_sample *samp
     for (int pool = 0; pool < POOLS; pool++) {
         const int64_t *sums = all->sums[pool];
         const double total = (double)sums[STIFFNESS];
-        if (sums[STIFFNESS] > 0 && sums[ENERGY] > 0)
-            all->bonds[axis][count++] =
-                (pdb_bar_bond){total / UNIT * stiffest * constants->thickness,
-                               (double)sums[ALONG] / total, (double)sums[ACROSS] / total,
-                               sqrt((double)sums[ENERGY] / total * (toughest / stiffest))};
+        if (sums[STIFFNESS] <= 0 || sums[ENERGY] <= 0)
+            continue;
+        pdb_bar_bond *bond = &all->bonds[axis][count++];
+        *bond =
+            (pdb_bar_bond){total / UNIT * stiffest * constants->thickness,
+                           (double)sums[ALONG] / total, (double)sums[ACROSS] / total,
+                           .critical = sqrt((double)sums[ENERGY] / total * (toughest / stiffest))};
+        for (int z = 0; z < PDB_ZIGZAGS; z++)
+            bond->zigzags[z] = (double)sums[ZIGZAGS + z];
     }
     return count;
 }
@@ -109,20 +133,6 @@ static void warn_if_brittle(const pdb_constants *constants, const char *key, dou
                  key, given, most, constants->horizon * (most / given) * (most / given));
 }
 
-/* Short bonds that soften faster than long ones upset a uniform strain before its peak. */
-static pdbond_status warn_if_uneven(const pdb_kind *kind) {
-    const pdb_constants *constants = &kind->constants;
-    const double lengths[] = {constants->horizon / 4, constants->horizon / 2};
-    double moduli[2], critical[2];
-    PDB_TRY(pdb_material_bonds(kind->material, constants, 2, lengths, moduli, critical));
-    if (critical[0] < 0.85 * critical[1])
-        pdb_warn(PDBOND_WARNING_APPROXIMATE,
-                 "a bar may fall up to 10%% short of its tensile_strength, since short bonds "
-                 "soften faster than long ones; use the stretch criterion, or an influence "
-                 "function that is less steep");
-    return PDBOND_OK;
-}
-
 static pdbond_status derive_limit(pdb_kind *kind, pdb_sample *sample) {
     pdb_constants *constants = &kind->constants;
     pools *all;
@@ -132,6 +142,12 @@ static pdbond_status derive_limit(pdb_kind *kind, pdb_sample *sample) {
         constants->elastic_limit = pdb_bar_limit(&bar, constants->tensile_strength);
         warn_if_brittle(constants, "tensile_strength", constants->tensile_strength,
                         pdb_bar_strength(&bar, INFINITY));
+        if (pdb_bar_zigzag_stiffness(&bar, constants->elastic_limit) < UNSTABLE)
+            pdb_warn(PDBOND_WARNING_APPROXIMATE,
+                     "a bar may fall up to 15%% short of tensile_strength %g, since its short "
+                     "bonds soften so steeply that the strain turns uneven; use a smaller horizon, "
+                     "with cells smaller in proportion",
+                     constants->tensile_strength);
     }
     pdb_free(all);
     PDB_TRY(status);
@@ -139,8 +155,7 @@ static pdbond_status derive_limit(pdb_kind *kind, pdb_sample *sample) {
         return PDB_INVALID("material: no elastic limit gives these bonds a tensile_strength of %g; "
                            "the horizon must span more nodes, or the units be changed",
                            constants->tensile_strength);
-    const pdbond_status called = warn_if_uneven(kind);
-    return sample->shared_with ? pdb_agree(sample->shared_with, called) : called;
+    return PDBOND_OK;
 }
 
 pdbond_status pdb_settle_softening(pdb_kind *kind, pdb_sample *sample) {

@@ -31,6 +31,26 @@ static double share_left(const trial *t, double critical, double stretch, double
     return stretch / critical * ((stretch + (bar->by_energy ? mean : 0)) / critical) < 1;
 }
 
+/* The tangent stiffness against the softest zigzag, over the elastic one. */
+static double zigzag_stiffness(const trial *t, double strain) {
+    const double nudge = 1 + 1e-7;
+    double sums[PDB_ZIGZAGS] = {0}, elastic[PDB_ZIGZAGS] = {0}, least = 1;
+    for (const pdb_bar_bond *b = t->begin; b < t->end; b++) {
+        const double stretch = strain * (b->along + b->across * t->lateral);
+        double slope = share_left(t, b->critical, stretch, 0);
+        if (stretch > t->limit && !pdb_stays_brittle(t->bar->softening, t->limit, b->critical))
+            slope = (share_left(t, b->critical, nudge * stretch, 0) * nudge - slope) / (nudge - 1);
+        for (int z = 0; z < PDB_ZIGZAGS; z++) {
+            sums[z] += slope * b->zigzags[z];
+            elastic[z] += b->zigzags[z];
+        }
+    }
+    for (int z = 0; z < PDB_ZIGZAGS; z++)
+        if (elastic[z] > 0)
+            least = fmin(least, sums[z] / elastic[z]);
+    return least;
+}
+
 /* Each round takes the bonds' secant stiffnesses, and frees the sides of a bar that has those. */
 static double stress_at(trial *t, double strain) {
     const double gamma = t->bar->gamma;
@@ -62,7 +82,8 @@ static double stress_at(trial *t, double strain) {
     return modulus * strain;
 }
 
-static double peak_stress(const pdb_bar *bar, int axis, double limit) {
+/* Unless `zigzag` is NULL, it is lowered to the least such stiffness on the way up. */
+static double peak_stress(const pdb_bar *bar, int axis, double limit, double *zigzag) {
     trial t = {bar, bar->bonds[axis], bar->bonds[axis] + bar->counts[axis], .limit = limit};
     double total = 0, strain = limit;
     for (const pdb_bar_bond *b = t.begin; b < t.end; b++) {
@@ -84,6 +105,8 @@ static double peak_stress(const pdb_bar *bar, int axis, double limit) {
             peak = stress;
             at = strain;
             lateral = t.lateral;
+            if (zigzag)
+                *zigzag = fmin(*zigzag, zigzag_stiffness(&t, strain));
         } else if (stress <= PAST_THE_PEAK * peak)
             break;
         strain *= STEP;
@@ -108,8 +131,15 @@ static double peak_stress(const pdb_bar *bar, int axis, double limit) {
 double pdb_bar_strength(const pdb_bar *bar, double limit) {
     double sum = 0;
     for (int axis = 0; axis < bar->axis_count; axis++)
-        sum += peak_stress(bar, axis, limit);
+        sum += peak_stress(bar, axis, limit, NULL);
     return sum / bar->axis_count;
+}
+
+double pdb_bar_zigzag_stiffness(const pdb_bar *bar, double limit) {
+    double least = 1;
+    for (int axis = 0; axis < bar->axis_count; axis++)
+        (void)peak_stress(bar, axis, limit, &least);
+    return least;
 }
 
 /* By false position. An end that stays twice has its miss halved, which is the Illinois rule. */
@@ -154,7 +184,7 @@ pdbond_status pdb_convert_strength(const pdb_continuum *solid, pdb_bar law, pdb_
         for (int64_t i = 0; i < solid->count; i++)
             if (solid->weights[i] > 0)
                 *next++ = (pdb_bar_bond){solid->weights[i] / weight, cosine * cosine,
-                                         1 - cosine * cosine, solid->critical[i]};
+                                         1 - cosine * cosine, .critical = solid->critical[i]};
     }
     law.axis_count = 1;
     law.bonds[0] = scratch;

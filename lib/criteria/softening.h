@@ -17,11 +17,15 @@ static inline bool pdb_stays_brittle(pdbond_softening softening, double limit, d
 double pdb_softened_force(pdbond_softening softening, double limit, double critical,
                           double stretch);
 
+/* In a zigzag, the nodes of a grid move to and fro along the bar, alternating along some axes. */
+enum { PDB_ZIGZAGS = 7 };
+
 /* Bonds that a uniform strain stretches alike. */
 typedef struct {
     double stiffness;     /* c omega R V: twice the energy in a unit volume, at a unit of stretch */
     double along, across; /* the stretch for a unit of strain along the bar, and across it */
     double critical;
+    double zigzags[PDB_ZIGZAGS]; /* their stiffness against each, in any unit; 0 in a continuum */
 } pdb_bar_bond;
 
 typedef struct {
@@ -35,6 +39,10 @@ typedef struct {
 
 /* bar.c. The peak stress. With an infinite limit it is that of the brittle material. */
 double pdb_bar_strength(const pdb_bar *bar, double limit);
+
+/* The least tangent stiffness against a zigzag before the peak, over the elastic one. Below 0 the
+ * uniform strain is unstable, though a real bar goes on rising for a while. */
+double pdb_bar_zigzag_stiffness(const pdb_bar *bar, double limit);
 
 /* The elastic limit that gives this strength. If the brittle material is no stronger, it is one
  * that leaves all bonds brittle. */

@@ -38,19 +38,22 @@ static double peak_stress(const struct problem *problem, const struct body *body
 
 static void check_bar(const char *name, const struct problem *problem, struct solid law) {
     struct body body = make_solid(problem, law);
+    const bool doubted = warned_of("short of tensile_strength");
     const double peak = peak_stress(problem, &body);
-    print_message("%s, ratio %.2f: %.3f of the strength, with a limit of %.3f f_t / E\n", name,
+    print_message("%s, ratio %.2f: %.3f of the strength, with a limit of %.3f f_t / E%s\n", name,
                   law.ratio, peak / law.strength,
-                  read_effective(&body, PDBOND_PROPERTY_ELASTIC_LIMIT, 0) / law.strength);
+                  read_effective(&body, PDBOND_PROPERTY_ELASTIC_LIMIT, 0) / law.strength,
+                  doubted ? ", and a warning" : "");
     assert_close(peak, law.strength, 0.05);
-    assert_close(read_effective(&body, PDBOND_PROPERTY_TENSILE_STRENGTH, 0), peak, 0.05);
+    assert_close(read_effective(&body, PDBOND_PROPERTY_TENSILE_STRENGTH, 0), law.strength, 0.01);
     body_destroy(&body);
 }
 
 TEST(a_bar_shows_its_strength_with_every_influence_function) {
     for (int k = 0; k < 6; k++) {
-        struct problem problem = bar(k < 4 ? PDBOND_MODEL_PLANE_STRESS : PDBOND_MODEL_PLANE_STRAIN,
-                                     14, k % 2 ? PDBOND_CRITERION_STRETCH : PDBOND_CRITERION_ENERGY);
+        struct problem problem =
+            bar(k < 4 ? PDBOND_MODEL_PLANE_STRESS : PDBOND_MODEL_PLANE_STRAIN, 14,
+                k % 2 ? PDBOND_CRITERION_STRETCH : PDBOND_CRITERION_ENERGY);
         problem.influence = (pdbond_influence)k;
         problem.alpha = k == PDBOND_INFLUENCE_POWER ? 2 : 0;
         problem.calibration = k == 3 ? PDBOND_CALIBRATION_CONTINUUM : PDBOND_CALIBRATION_DISCRETE;
@@ -72,6 +75,16 @@ TEST(and_a_cloud) {
     problem.points = &points;
     check_bar("cloud", &problem, CONCRETE);
     points_free(&points);
+}
+
+TEST(one_whose_short_bonds_soften_steeply_falls_short_with_a_warning) {
+    struct problem problem = bar(PDBOND_MODEL_PLANE_STRESS, 14, PDBOND_CRITERION_ENERGY);
+    problem.influence = PDBOND_INFLUENCE_QUINTIC;
+    struct body body =
+        make_solid(&problem, (struct solid){1.0 / 3, PDBOND_SOFTENING_BILINEAR, STRENGTH});
+    assert_true(warned_of("up to 15% short of tensile_strength 0.0025"));
+    assert_within(peak_stress(&problem, &body) / STRENGTH, 0.9, 0.05);
+    body_destroy(&body);
 }
 
 TEST(a_given_elastic_limit_is_kept_and_gives_the_strength_that_a_bar_shows) {
@@ -105,7 +118,9 @@ TEST(the_effective_fracture_energy_is_what_parting_spends) {
             make_solid(&problem, (struct solid){k < 2 ? 0 : 0.45, PDBOND_SOFTENING_LINEAR, 2e-3});
         assert_int_equal(warned_of("of the fracture energy; use the energy criterion"), k % 2);
         const double spent = spent_in_parting(&problem, &body);
-        print_message("%d: %g %g\n",k,spent/G0,read_effective(&body, PDBOND_PROPERTY_FRACTURE_ENERGY, 0)/G0);
+        const double gamma = k < 2 ? -0.5 : 0.35 / 1.1;
+        assert_close(spent, k % 2 ? G0 / (1 + gamma) : G0, 0.05);
+        assert_close(read_effective(&body, PDBOND_PROPERTY_FRACTURE_ENERGY, 0), spent, 0.05);
         body_destroy(&body);
     }
 }
@@ -119,7 +134,8 @@ static bool warns(const struct problem *problem, struct solid law, const char *w
 TEST(it_warns_where_the_strength_or_the_energy_is_missed) {
     struct problem problem = bar(PDBOND_MODEL_PLANE_STRESS, 8, PDBOND_CRITERION_STRETCH);
     /* s0 is sqrt(4 pi G0 / 9 E horizon), or 0.0096, and a brittle bar breaks at about E s0. */
-    assert_false(warns(&problem, (struct solid){1.0 / 3, PDBOND_SOFTENING_LINEAR, 0.009}, ""));
+    assert_false(
+        warns(&problem, (struct solid){1.0 / 3, PDBOND_SOFTENING_LINEAR, 0.009}, "too large"));
     assert_true(warns(&problem, (struct solid){1.0 / 3, PDBOND_SOFTENING_LINEAR, 0.011},
                       "the horizon is too large for tensile_strength 0.011"));
     /* 1 / (1 + gamma) is 1.08 at a ratio of 0.3, and 4/3 at 0.2. */
@@ -127,10 +143,7 @@ TEST(it_warns_where_the_strength_or_the_energy_is_missed) {
     assert_true(warns(&problem, CONCRETE, "spends about 133%"));
 
     problem.criterion = PDBOND_CRITERION_ENERGY;
-    assert_false(warns(&problem, CONCRETE, ""));
-    problem.influence = PDBOND_INFLUENCE_POWER;
-    problem.alpha = 2;
-    assert_true(warns(&problem, CONCRETE, "short bonds soften faster"));
+    assert_false(warns(&problem, (struct solid){0.2, PDBOND_SOFTENING_BILINEAR, 1e-3}, ""));
 
     struct body body = make_solid(&problem, CONCRETE);
     assert_ok(pdbond_material_set(body.material, PDBOND_PROPERTY_ELASTIC_LIMIT, 0.02));
@@ -162,6 +175,7 @@ int main(void) {
         cmocka_unit_test(a_bar_shows_its_strength_with_every_influence_function),
         cmocka_unit_test(so_does_a_3d_bar),
         cmocka_unit_test(and_a_cloud),
+        cmocka_unit_test(one_whose_short_bonds_soften_steeply_falls_short_with_a_warning),
         cmocka_unit_test(a_given_elastic_limit_is_kept_and_gives_the_strength_that_a_bar_shows),
         cmocka_unit_test(the_effective_fracture_energy_is_what_parting_spends),
         cmocka_unit_test(it_warns_where_the_strength_or_the_energy_is_missed),

@@ -1,7 +1,7 @@
 /* The toughness of a slow crack, and the calibration that makes it the fracture energy.
  * tests/cli/test_slow_cracks.py holds both against real specimens. */
 #include "checkpoint/bytes.h"
-#include "support/suite.h"
+#include "solid.h"
 
 static const double G0 = 3e-4;
 
@@ -112,13 +112,6 @@ TEST(unequal_spacings_get_the_fracture_energy_on_each_axis) {
     for (int axis = 0; axis < 2; axis++)
         assert_close(toughness(&body, axis), G0, 0.03);
     body_destroy(&body);
-}
-
-static bool warned_of(const char *words) {
-    bool found = false;
-    for (const char *w = pdbond_next_warning(NULL); w; w = pdbond_next_warning(NULL))
-        found |= strstr(w, words) != NULL;
-    return found;
 }
 
 TEST(it_warns_where_one_factor_cannot_serve) {
