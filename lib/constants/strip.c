@@ -344,28 +344,31 @@ static void release_family(strip *s, const family *f, double sign, int64_t first
                      first, s->unknowns);
 }
 
-/* The springs of the bond's ends are replaced too. Whatever stiffens comes first, so that the
- * matrix stays positive. The lower end of a bond across the plane stands for its mirror image. */
+/* Replaces a family's spring with one that lacks the bond. Whatever stiffens comes first, so that
+ * the matrix stays positive. */
+static void leave_family(strip *s, const bond *b, family *f, int64_t first) {
+    const bool stiffens = s->problem->gamma > 0;
+    family *old = &s->families[s->fine_count];
+    struct pdb_term *room = old->spring.terms;
+    *old = *f;
+    old->spring.terms = memcpy(room, f->spring.terms, (size_t)f->spring.count * sizeof *room);
+    add_to_family(s, b, -1, f);
+    release_family(s, stiffens ? f : old, stiffens ? -1 : 1, first);
+    release_family(s, stiffens ? old : f, stiffens ? 1 : -1, first);
+}
+
+/* The lower end of a bond across the plane stands for its mirror image. */
 static void break_bond(strip *s, const candidate *c) {
     const bond *b = &c->where;
     const double gamma = s->problem->gamma;
     const int64_t column = s->along.fine_begin - (gamma != 0 ? s->along.reach : 0);
     const int64_t first = fine_unknown(s, column, 0);
-    family *ends[2] = {0};
     if (gamma != 0) {
-        ends[0] = family_at(s, b->column, b->row);
-        ends[1] = family_at(s, b->column + b->offset->cells[0], b->row + b->offset->cells[1]);
-    }
-    const int end_count = gamma == 0 ? 0 : ends[0] == ends[1] ? 1 : 2;
-    for (int i = 0; i < end_count; i++) {
-        family *old = &s->families[s->fine_count];
-        struct pdb_term *room = old->spring.terms;
-        *old = *ends[i];
-        old->spring.terms =
-            memcpy(room, old->spring.terms, (size_t)old->spring.count * sizeof *room);
-        add_to_family(s, b, -1, ends[i]);
-        release_family(s, gamma > 0 ? ends[i] : old, gamma > 0 ? -1 : 1, first);
-        release_family(s, gamma > 0 ? old : ends[i], gamma > 0 ? 1 : -1, first);
+        family *lower = family_at(s, b->column, b->row);
+        family *upper = family_at(s, b->column + b->offset->cells[0], b->row + b->offset->cells[1]);
+        leave_family(s, b, lower, first);
+        if (upper != lower)
+            leave_family(s, b, upper, first);
     }
     pdb_spring spring = {.terms = (struct pdb_term[BOND_TERMS]){{0}}};
     spring_of(s, b, &spring);

@@ -1,5 +1,6 @@
 /* Softening bars are pulled, and show the strength and spend the energy that the library says. */
 #include "solid.h"
+#include "support/ranks.h"
 
 enum { LENGTH = 24, GRIP = 3 };
 static const double G0 = 2e-4, STRENGTH = 2.5e-3;
@@ -125,6 +126,37 @@ TEST(the_effective_fracture_energy_is_what_parting_spends) {
     }
 }
 
+struct limits {
+    const struct problem *problem;
+    const pdbond_material *material;
+    double found[3]; /* they stay 0 after a failure */
+};
+
+static void find_limit(struct rank *rank, int index, void *context) {
+    struct limits *all = context;
+    struct body body = {.dimension = 2};
+    if (body_create_grid(all->problem, &body.grid) ||
+        take_part(rank, all->problem->horizon, &body.grid) || body_bond(all->problem, &body) ||
+        pdbond_neighbors_get_effective(body.neighbors, all->material, PDBOND_PROPERTY_ELASTIC_LIMIT,
+                                       0, &all->found[index]))
+        abandon(rank);
+    body_destroy(&body);
+}
+
+TEST(the_parts_of_a_cloud_derive_the_very_limit_of_the_whole) {
+    struct problem problem = bar(PDBOND_MODEL_PLANE_STRESS, 20, PDBOND_CRITERION_ENERGY);
+    struct points points = scattered_points(&problem, 0.3);
+    problem.points = &points;
+    struct body whole = make_solid(&problem, CONCRETE);
+    struct limits parts = {&problem, whole.material, {0}};
+    run_ranks(3, find_limit, &parts);
+    const double limit = read_effective(&whole, PDBOND_PROPERTY_ELASTIC_LIMIT, 0);
+    for (int index = 0; index < 3; index++)
+        assert_true(parts.found[index] == limit);
+    body_destroy(&whole);
+    points_free(&points);
+}
+
 static bool warns(const struct problem *problem, struct solid law, const char *words) {
     struct body body = make_solid(problem, law);
     body_destroy(&body);
@@ -178,6 +210,7 @@ int main(void) {
         cmocka_unit_test(one_whose_short_bonds_soften_steeply_falls_short_with_a_warning),
         cmocka_unit_test(a_given_elastic_limit_is_kept_and_gives_the_strength_that_a_bar_shows),
         cmocka_unit_test(the_effective_fracture_energy_is_what_parting_spends),
+        cmocka_unit_test(the_parts_of_a_cloud_derive_the_very_limit_of_the_whole),
         cmocka_unit_test(it_warns_where_the_strength_or_the_energy_is_missed),
         cmocka_unit_test(what_has_no_meaning_is_refused_with_the_reason),
     };
