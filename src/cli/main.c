@@ -25,7 +25,7 @@ enum { COMMANDS = sizeof commands / sizeof *commands };
 static void print_usage(void) {
     printf("Usage: pdbond COMMAND [ARGUMENT]...\n"
            "       pdbond --help | --version\n\n"
-           "Brittle fracture by bond-based peridynamics.\n\nCommands:\n");
+           "Fracture by peridynamics.\n\nCommands:\n");
     for (int i = 0; i < COMMANDS; i++)
         printf("  %-10s%s\n", commands[i].name, commands[i].purpose);
     printf("\n'pdbond COMMAND --help' describes a command, and 'man pdbond' all of them.\n"

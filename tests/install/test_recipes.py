@@ -27,3 +27,7 @@ def test_a_patch_coupled_to_finite_elements_passes_the_patch_test(prefix, tmp_pa
 
 def test_fortran_reaches_the_bonds(run_fortran):
     assert run_fortran(ROOT / "tests/bindings/bonds.f90") == "all calls agree\n"
+
+
+def test_fortran_uses_each_law(run_fortran):
+    assert run_fortran(ROOT / "tests/bindings/laws.f90") == "all calls agree\n"

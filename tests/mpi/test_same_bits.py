@@ -111,6 +111,25 @@ def test_features(deck, name):
     assert_as_serial(deck, [3], *FEATURES[name])
 
 
+@pytest.mark.parametrize("name", ["poisson", "thermal", "softening"])
+def test_laws(deck, name):
+    deck.write_text((ROOT / f"tests/data/law_{name}.yaml").read_text())
+    assert_as_serial(deck, [2])
+
+
+def test_all_laws_in_a_static_run(deck):
+    law = "poissons_ratio=0.2", "criterion=energy", "thermal_expansion=1e-3"
+    law += "softening=linear", "tensile_strength=6e-3"
+    changes = *(f"material.{key}" for key in law), "temperature=-3 - x"
+    assert_as_serial(deck, [2], *FEATURES["static"], *changes)
+
+
+@pytest.mark.parametrize("temperature", ["sqrt(x + 2)", "x > 2 ? 1e9 : 0", "x > 2 ? 1e9 * t : 0"])
+def test_a_temperature_that_is_bad_on_one_rank(deck, temperature):
+    changes = "material.thermal_expansion=1e-3", f"temperature='{temperature}'"
+    assert run(deck, 2, *changes, status=2).stderr.count("temperature: must be") == 1
+
+
 def test_the_last_rank_touches_the_first(deck):
     """The right half starts just left of the left one, and flies at it."""
     thrown = "{displacement: ['x > 0 ? -4.85 : 0', 0], velocity: ['x > 0 ? 0.05 : 0', 0]}"

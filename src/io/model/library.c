@@ -18,8 +18,10 @@ static const char *locate(const char *message, const argument *arguments, const 
 void relay_warnings(const place *at, const argument *arguments) {
     int32_t kind = 0;
     for (const char *w = pdbond_next_warning(&kind); w; w = pdbond_next_warning(&kind)) {
-        /* These are found when the material is applied, which is not to blame for them. */
-        const bool blameless = kind == PDBOND_WARNING_GAP || strstr(w, "calibration: ") == w;
+        /* These are found when the material is applied, which is not to blame for them. Those
+         * on softening come from each call that measures a material, and so are given once. */
+        const bool blameless =
+            kind == PDBOND_WARNING_GAP || strstr(w, "calibration: ") == w || strstr(w, " soften");
         const place *blamed = blameless ? NULL : at;
         const char *message = locate(w, arguments, &blamed);
         warn_at(blamed, "%s", message);

@@ -1,4 +1,4 @@
-"""Brittle fracture by bond-based peridynamics.
+"""Fracture by peridynamics.
 
 Make a `Material` and a `Grid`, find the grid's `Neighbors`, and step an `Integrator`.
 `load_deck` does all that from a deck of the command.

@@ -115,7 +115,9 @@ def amplitude(function: AmplitudeFunction | None) -> object:
     return callback("amplitude_fn", evaluate)
 
 
-def values(function: ValuesFunction, dimension: int, each: tuple[int, ...], name: str = "values") -> object:
+def values(
+    function: ValuesFunction, dimension: int, each: tuple[int, ...], name: str = "values"
+) -> object:
     def evaluate(time: float, count: int, positions: object, values: object) -> None:
         shape = count, *each
         found = function(time, _view(positions, count, dimension).copy())

@@ -52,7 +52,16 @@ class Material(Copyable):
         tensile_strength, elastic_limit: The measures of strength, for a material that softens.
     """
 
-    __slots__ = ("_alpha", "_beta", "_compression", "_criterion", "_given", "_influence", "_model", "_softening")
+    __slots__ = (
+        "_alpha",
+        "_beta",
+        "_compression",
+        "_criterion",
+        "_given",
+        "_influence",
+        "_model",
+        "_softening",
+    )
 
     def __init__(
         self,
