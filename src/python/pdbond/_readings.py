@@ -185,7 +185,7 @@ class Readings(Handle):
 
     @property
     def damage(self) -> Floats:
-        """The share of each node's bonds, by volume, that are broken or notched, or softened away."""
+        """The share of each node's bonds, by volume, that are broken, notched or softened."""
         return self._field("damage", 0)
 
     @property
