@@ -254,7 +254,7 @@ TEST(bad_arguments_are_named_and_no_output_changes) {
     assert_int_equal(load(SMALL "loads.0.traction=[0, 1 / t]", &l), PDBOND_ERROR_ARGUMENT);
     assert_null_refused(pdbond_io_vtk_create(NULL, 0, NULL, &vtk), "path");
     assert_null_refused(pdbond_io_vtk_create("a.vtu", 0, NULL, NULL), "vtk");
-    assert_int_equal(pdbond_io_vtk_create("a.vtu", 8, NULL, &vtk), PDBOND_ERROR_ARGUMENT);
+    assert_int_equal(pdbond_io_vtk_create("a.vtu", 16, NULL, &vtk), PDBOND_ERROR_ARGUMENT);
     assert_true(!l.deck && !l.run && !l.grid && !vtk);
 
     assert_done(load(SMALL, &l));

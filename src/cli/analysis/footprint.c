@@ -10,8 +10,8 @@
 
 /* Arrays with a number for each node and axis. */
 enum { STEPPING_VECTORS = 1, STATIC_VECTORS = 11 };
-/* The temperatures along an increment, and those to undo it with. */
-enum { STATIC_THERMAL_SCALARS = 5 };
+/* The temperatures along an increment, those to undo it with, and the work that they do. */
+enum { STATIC_THERMAL_SCALARS = 7 };
 static const double picture_bytes = 7e6;
 
 /* Linux carries getrusage()'s peak over from the parent process, so that is only the fallback. */
