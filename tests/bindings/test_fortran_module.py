@@ -74,6 +74,10 @@ def test_arguments_have_the_names_order_and_types_of_c(result, name, parameters)
     inner, binding = (name, "c") if callback else ("in_c", f"c, name='{name}'")
     arguments, bound = procedure(rf"{inner}\(([^)]*)\) bind\({binding}\)")
     assert arguments == list(parameters)
+    # An optional new handle goes by reference too, but the wrapper takes the address itself.
+    setup = MODULE.partition(f"bind({binding})")[2].partition("in_c(")[0]
+    for argument in re.findall(r"(\w+)_ = c_loc\(\1%ptr\)", "" if callback else setup):
+        bound[argument].remove("value")
     for argument, declaration in parameters.items():
         assert_interoperable(bound[argument], declaration)
     if result == "void ":
