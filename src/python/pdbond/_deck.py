@@ -134,7 +134,7 @@ class DeckIntegrator(Integrator):
                 super().step(count, **options)
             return self.step_count - before
 
-    def step(self, steps: int = 1, **options: Any) -> int:  # type: ignore[override] # noqa: ANN401
+    def step(self, steps: int = 1, **options: Any) -> int:  # noqa: ANN401
         """As `Integrator.step`, even past `last_step`. For a static deck it is `advance`."""
         return self.advance(steps, **options) if self.is_static else super().step(steps, **options)
 
