@@ -1,4 +1,5 @@
-/* What format 2 adds after the breaks: the temperatures, and then the softened bonds. */
+/* What format 2 adds after the breaks: whether the bonds have been tested in this state, the
+ * temperatures, and then the softened bonds. */
 #include "checkpoint/format.h"
 
 #include <stdlib.h>
@@ -9,14 +10,22 @@ static int64_t temperature_words(const pdb_state *state) {
     return state->heat.temperature ? NODE_WORDS * pdb_whole_count(state->layout->grid) : 0;
 }
 
+static int64_t flag_words(const pdb_state *state) {
+    return pdb_is_solid(state->body);
+}
+
+static int64_t fixed_words(const pdb_state *state) {
+    return flag_words(state) + temperature_words(state);
+}
+
 int64_t pdb_count_softened(const pdb_state *state) {
     return state->softened.bonds ? pdb_count_owned(state->layout, state->softened.bonds) : 0;
 }
 
 int64_t pdb_solid_words(const pdb_state *state) {
     if (!state->softened.bonds)
-        return temperature_words(state);
-    return temperature_words(state) +
+        return fixed_words(state);
+    return fixed_words(state) +
            BOND_WORDS * pdb_whole_total(state->layout->grid, pdb_count_softened(state));
 }
 
@@ -40,6 +49,9 @@ void pdb_write_solid(const pdb_state *state, int64_t place, int64_t softened_bef
                      pdb_stream *stream) {
     const pdb_layout *layout = state->layout;
     const double *arrays[NODE_WORDS] = {state->heat.temperature, pdb_earlier_temperature(state)};
+    if (flag_words(state) && (!layout->grid->part || layout->grid->part->index == 0))
+        pdb_put(stream, place, state->history.tested);
+    place += flag_words(state);
     for (int64_t node = 0; arrays[0] && node < layout->grid->node_count; node++)
         for (int i = 0; i < NODE_WORDS && pdb_owns_node(layout->grid, node); i++)
             pdb_put(stream, place + NODE_WORDS * pdb_global_id(layout->grid, node) + i,
@@ -92,12 +104,16 @@ static pdbond_status read_softened(const pdb_state *state, pdb_stream *stream, i
 }
 
 bool pdb_solid_fits(const pdb_state *state, int64_t words) {
-    words -= temperature_words(state);
+    words -= fixed_words(state);
     return state->softened.bonds ? words >= 0 && words % BOND_WORDS == 0 : words == 0;
 }
 
 pdbond_status pdb_read_solid(const pdb_state *state, pdb_stream *stream, int64_t place,
                              uint64_t *seen, pdb_state_copy *copy) {
+    const uint64_t tested = flag_words(state) ? pdb_get(stream, place++) : 0;
+    if (tested > 1)
+        return pdb_inconsistent(stream, "a flag is neither 0 nor 1");
+    copy->history.tested = tested;
     if (state->heat.temperature)
         PDB_TRY(read_temperatures(state, stream, place, copy));
     return read_softened(state, stream, place + temperature_words(state), seen, copy);

@@ -116,7 +116,7 @@ static inline double pdb_dof_value(const pdb_conditions *all, const pdb_dof *dof
 }
 
 /* Sets what is prescribed, without any time passing. */
-void pdb_constraints_impose(pdb_conditions *all);
+bool pdb_constraints_impose(pdb_conditions *all); /* whether it moved a node of this part */
 void pdb_reaction(const pdb_conditions *all, const pdb_condition *constraint, pdb_sum force[3]);
 
 /* The work of the constraints in a step, and the kinetic energy of what they constrain. */

@@ -75,13 +75,18 @@ const pdb_dof *pdb_find_dof(const pdb_conditions *all, int64_t slot, int64_t at)
     return NULL;
 }
 
-void pdb_constraints_impose(pdb_conditions *all) {
+bool pdb_constraints_impose(pdb_conditions *all) {
+    bool moved = false;
     pdb_constraints_sort(all);
     for (int64_t i = 0; i < all->dof_count; i++) {
         const pdb_dof *dof = &all->dofs[i];
-        (pdb_dof_is_velocity(all, dof) ? all->state->motion.v : all->state->motion.u)[dof->at] =
-            pdb_dof_value(all, dof);
+        const bool velocity = pdb_dof_is_velocity(all, dof);
+        const double value = pdb_dof_value(all, dof);
+        double *held = (velocity ? all->state->motion.v : all->state->motion.u) + dof->at;
+        moved |= !velocity && *held != value;
+        *held = value;
     }
+    return moved;
 }
 
 void pdb_constraints_remember(pdb_conditions *all, int64_t begin, int64_t end) {

@@ -106,7 +106,7 @@ static pdbond_status jump(pdb_heating *heating, pdbond_values_fn function, void 
     forces->sweep.solid.virial = function ? heating->virial : NULL;
     heating->function = function;
     heating->context = context;
-    pdb_note_new_forcing(state);
+    pdb_note_untested(state);
     return pdb_check_link(state->layout->grid);
 }
 

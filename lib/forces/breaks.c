@@ -189,6 +189,6 @@ pdbond_status pdb_break_pairs(pdb_forces *forces, int64_t count, const int64_t *
         pdb_discard_breaks(forces);
         return status;
     }
-    pdb_note_new_forcing(forces->state);
+    pdb_note_untested(forces->state);
     return pdb_check_link(forces->state->layout->grid);
 }

@@ -38,7 +38,7 @@ pdbond_status pdb_set_rule(pdb_forces *forces, double stretch, bool in_compressi
     forces->rule = rule;
     forces->sweep.constants = function ? &forces->rule.screening : &body->constants;
     if (!rule.unanswered) /* a test that is waiting starts again, under the new rule */
-        pdb_note_new_forcing(forces->state);
+        pdb_note_untested(forces->state);
     return PDBOND_OK;
 }
 

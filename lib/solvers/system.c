@@ -55,8 +55,8 @@ pdbond_status pdb_find_forces(pdb_system *system, pdb_pass pass) {
     return PDBOND_OK;
 }
 
-static pdbond_status bring_up_to(pdb_system *system, pdb_forces_known level) {
-    PDB_TRY(pdb_find_forces(system, level == PDB_FORCES_TESTED ? PDB_PASS_BREAK : PDB_PASS_FORCE));
+static pdbond_status bring_up_to(pdb_system *system, pdb_forces_known level, pdb_pass pass) {
+    PDB_TRY(pdb_find_forces(system, pass));
     pdb_team_run(system->team, NULL, add_power, system);
     const double power = pdb_team_sum(system->team);
     pdb_note_forces(system->state, level, power, pdb_kinetic_energy(system->state, system->team));
@@ -68,14 +68,24 @@ pdbond_status pdb_system_refresh(pdb_system *system) {
         return PDBOND_OK;
     PDB_TRY(pdb_system_evaluate(system, system->state->history.time));
     pdb_constraints_sort(system->conditions);
-    return bring_up_to(system, PDB_FORCES_CURRENT);
+    return bring_up_to(system, PDB_FORCES_CURRENT, PDB_PASS_FORCE);
+}
+
+/* Breaks change the means, and with them the energy of other bonds, so a second test of one state
+ * could break more. A run must not depend on whether it was restored or its loads were set anew. */
+static bool skips_test(const pdb_system *system, bool moved) {
+    const pdb_state *state = system->state;
+    return state->body->gamma && state->history.tested &&
+           pdb_whole_total(state->layout->grid, moved) == 0;
 }
 
 pdbond_status pdb_test_state(pdb_system *system) {
     pdb_note_new_forcing(system->state);
     system->state->heat.set_since = false;
-    pdb_constraints_impose(system->conditions);
-    return bring_up_to(system, PDB_FORCES_TESTED);
+    if (skips_test(system, pdb_constraints_impose(system->conditions)))
+        return bring_up_to(system, PDB_FORCES_TESTED, PDB_PASS_FORCE);
+    pdb_note_untested(system->state);
+    return bring_up_to(system, PDB_FORCES_TESTED, PDB_PASS_BREAK);
 }
 
 pdbond_status pdb_tell_monitor(pdb_system *system, int64_t count) {

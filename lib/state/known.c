@@ -11,6 +11,11 @@ void pdb_note_new_forcing(pdb_state *state) {
     state->known.strain = false;
 }
 
+void pdb_note_untested(pdb_state *state) {
+    pdb_note_new_forcing(state);
+    state->history.tested = false;
+}
+
 void pdb_note_jump(pdb_state *state) {
     pdb_note_new_forcing(state);
     state->known.energy_budget = false;
@@ -20,6 +25,7 @@ void pdb_note_forces(pdb_state *state, pdb_forces_known forces, double power,
                      double kinetic_energy) {
     PDB_ASSERT(forces != PDB_FORCES_STALE);
     state->known.forces = forces;
+    state->history.tested |= forces == PDB_FORCES_TESTED;
     state->known.power = power;
     state->known.kinetic_energy = kinetic_energy;
 }

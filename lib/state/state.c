@@ -79,6 +79,7 @@ void pdb_set_displacement(pdb_state *state, const double *values) {
     }
     state->diverged_at = 0;
     state->heat.set_since = false;
+    pdb_note_untested(state);
     pdb_note_jump(state);
 }
 
@@ -89,7 +90,7 @@ void pdb_set_velocity(pdb_state *state, const double *values) {
 
 void pdb_set_no_fail(pdb_state *state, const uint64_t *slots) {
     memcpy(state->no_fail, slots, (size_t)pdb_slot_words(state->layout) * sizeof *slots);
-    pdb_note_new_forcing(state);
+    pdb_note_untested(state);
 }
 
 void pdb_set_temperature(pdb_state *state, const double *values, int64_t begin, int64_t end) {
@@ -114,5 +115,6 @@ void pdb_jump_to_time(pdb_state *state, double time) {
     PDB_ASSERT(time >= history->time);
     history->origin_step = ++history->step;
     history->origin_time = history->time = time;
+    pdb_note_untested(state);
     pdb_note_jump(state);
 }

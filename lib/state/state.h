@@ -16,6 +16,7 @@ typedef struct {
     int64_t broken; /* in the whole body */
     double released, work, damped;
     double peak_force; /* the largest at any equilibrium: the scale of static residuals */
+    bool tested; /* whether the bonds have had their test at this stretch and these thresholds */
 } pdb_history;
 
 typedef enum {
@@ -54,11 +55,14 @@ typedef struct {
     pdb_known known;
 } pdb_state;
 
-/* known.c. Whoever changes anything that results depend on calls one of the first three. */
+/* known.c. Whoever changes anything that results depend on calls one of the first four. */
 
-/* The forces or the thresholds have changed: a load's values, damping, the no-fail zone, strength
- * factors, the failure rule, or bonds that the caller broke. */
+/* The forces have changed: a load's values, or damping. */
 void pdb_note_new_forcing(pdb_state *state);
+
+/* What a test of the bonds depends on has changed: the displacement, the temperature, the no-fail
+ * zone, strength factors, the failure rule, or bonds that the caller broke. */
+void pdb_note_untested(pdb_state *state);
 
 /* Energy may have come or gone that the ledger does not count: the motion was set or restored, or
  * constraints or contact have changed. */
