@@ -5,6 +5,37 @@
 static struct body reader;
 static struct bytes good, before;
 
+static struct problem solid_problem(void) {
+    struct problem problem = sample_problem();
+    problem.has_poissons_ratio = true;
+    problem.poissons_ratio = 0.2;
+    problem.thermal_expansion = 1e-5;
+    problem.softening = PDBOND_SOFTENING_LINEAR;
+    problem.elastic_limit = 0.005;
+    return problem;
+}
+
+static void warm_reader(double degrees) {
+    double *temperatures = NEW(double, reader.node_count);
+    for (int64_t i = 0; i < reader.node_count; i++)
+        temperatures[i] = degrees + (double)i;
+    write_field(&reader, PDBOND_FIELD_TEMPERATURE, temperatures);
+    free(temperatures);
+}
+
+static int set_up_solid(void **state) {
+    (void)state;
+    const struct problem problem = solid_problem();
+    reader = sample_body(&problem, 0);
+    warm_reader(-50);
+    advance(&reader, SAMPLE_STEPS);
+    good = checkpoint_of(&reader, SAMPLE_TAG);
+    warm_reader(-80);
+    advance(&reader, 5);
+    before = checkpoint_of(&reader, 0);
+    return 0;
+}
+
 static int set_up(void **state) {
     (void)state;
     const struct problem problem = sample_problem();
@@ -51,6 +82,7 @@ TEST(a_flipped_bit_in_every_byte) {
         bytes.data[at] ^= (unsigned char)(1 << (at + at / 8) % 8);
         const char *size_cause = word_at(bytes, 2) > word_at(good, 2) ? "truncated" : "longer";
         const char *causes[] = {"not a libpdbond checkpoint", "format version", size_cause};
+        causes[1] = word_at(bytes, 1) - 1 < 2 ? "checksum does not match" : causes[1];
         assert_turned_away(bytes, at < 24 ? causes[at / 8] : "checksum does not match");
     }
 }
@@ -62,14 +94,28 @@ TEST(two_words_that_have_changed_places) {
     assert_turned_away(bytes, "checksum does not match");
 }
 
+/* One or two words to change, and what the refusal must say. */
+struct alteration {
+    int64_t place[2];
+    uint64_t word[2];
+    const char *cause;
+};
+
+static void assert_each_turned_away(int count, const struct alteration *cases) {
+    for (int n = 0; n < count; n++) {
+        const struct bytes bytes = copy_of_good(good.size);
+        for (int i = 0; i < 2 && cases[n].place[i]; i++)
+            set_word(bytes, cases[n].place[i], cases[n].word[i]);
+        set_word(bytes, bytes.size / 8 - 1, checksum_of(bytes));
+        assert_turned_away(bytes, cases[n].cause);
+    }
+}
+
 TEST(nonsense_under_a_right_checksum) {
     const int64_t impactor = 27, nodes = 33, log = nodes + 4 * reader.node_count;
-    const struct {
-        int64_t place[2];
-        uint64_t word[2];
-        const char *cause;
-    } cases[] = {
-        {{1}, {2}, "format version 2"},
+    const struct alteration cases[] = {
+        {{1}, {2}, "softening differs"},
+        {{1}, {3}, "format version 3"},
         {{11}, {word_at(good, 11) + 1}, "counts"},
         {{12}, {UINT64_MAX}, "step is out of range"},
         {{13}, {SAMPLE_STEPS + 1}, "step is out of range"},
@@ -87,13 +133,30 @@ TEST(nonsense_under_a_right_checksum) {
         {{log + 1, log + 2}, {6, 12}, "does not exist"}, /* notched */
         {{log + 7, log + 8}, {word_at(good, log + 1), word_at(good, log + 2)}, "twice"},
     };
-    for (int n = 0; n < COUNT(cases); n++) {
-        const struct bytes bytes = copy_of_good(good.size);
-        for (int i = 0; i < 2 && cases[n].place[i]; i++)
-            set_word(bytes, cases[n].place[i], cases[n].word[i]);
-        set_word(bytes, bytes.size / 8 - 1, checksum_of(bytes));
-        assert_turned_away(bytes, cases[n].cause);
-    }
+    assert_each_turned_away(COUNT(cases), cases);
+}
+
+TEST(nonsense_in_what_format_2_adds) {
+    const int64_t log = 21 + (int64_t)word_at(good, 9) + 6 + 4 * reader.node_count;
+    const int64_t flag = log + 6 * (int64_t)word_at(good, 11);
+    const int64_t soft = flag + 1 + 2 * reader.node_count;
+    assert_true(word_at(good, 1) == 2 && flag > log && soft + 6 < good.size / 8);
+    const struct alteration cases[] = {
+        {{1}, {1}, "softening differs"},
+        {{11}, {UINT64_MAX}, "counts"},
+        {{flag}, {2}, "neither 0 nor 1"},
+        {{flag + 1}, {bits_of(NAN)}, "temperature is out of range"},
+        {{soft - 1}, {bits_of(-2e5)}, "temperature is out of range"},
+        {{soft + 2}, {bits_of(1)}, "integrity is out of range"},
+        {{soft + 2}, {bits_of(-0.1)}, "integrity is out of range"},
+        {{good.size / 8 - 2}, {bits_of(NAN)}, "integrity is out of range"},
+        {{soft + 1}, {24}, "nodes out of range"},
+        {{soft, soft + 1}, {0, 23}, "does not exist"},
+        {{soft, soft + 1}, {6, 12}, "does not exist"},                                 /* notched */
+        {{soft, soft + 1}, {word_at(good, log + 1), word_at(good, log + 2)}, "twice"}, /* broken */
+        {{soft + 3, soft + 4}, {word_at(good, soft), word_at(good, soft + 1)}, "twice"},
+    };
+    assert_each_turned_away(COUNT(cases), cases);
 }
 
 static void assert_foreign(const struct problem *problem, const char *cause) {
@@ -109,6 +172,19 @@ static void assert_foreign(const struct problem *problem, const char *cause) {
         (change);                                                                                  \
         assert_foreign(&p, cause);                                                                 \
     } while (0)
+
+#define assert_foreign_solid_if(change, cause)                                                     \
+    assert_foreign_if((p = solid_problem(), change), cause)
+
+TEST(each_other_solid) {
+    assert_foreign_solid_if(p = sample_problem(), "softening differs");
+    assert_foreign_solid_if(p.poissons_ratio = 0.21, "another");
+    assert_foreign_solid_if(p.has_poissons_ratio = false, "another");
+    assert_foreign_solid_if(p.thermal_expansion = 0, "another thermal expansion");
+    assert_foreign_solid_if(p.elastic_limit = 0.004, "another elastic limit");
+    assert_foreign_solid_if(p.softening = PDBOND_SOFTENING_BILINEAR, "materials");
+    assert_foreign_solid_if(p.softening = PDBOND_SOFTENING_NONE, "materials");
+}
 
 static int32_t bottom_or_top(const struct problem *problem, const double *position) {
     (void)problem;
@@ -221,5 +297,12 @@ int main(void) {
         cmocka_unit_test(what_may_differ_is_accepted),
         cmocka_unit_test(bad_arguments_and_diverged_states),
     };
-    return cmocka_run_group_tests(tests, set_up, tear_down);
+    const struct CMUnitTest of_format_2[] = {
+        cmocka_unit_test(every_truncation_and_any_addition),
+        cmocka_unit_test(a_flipped_bit_in_every_byte),
+        cmocka_unit_test(nonsense_in_what_format_2_adds),
+        cmocka_unit_test(each_other_solid),
+    };
+    const int failed = cmocka_run_group_tests(tests, set_up, tear_down);
+    return failed + cmocka_run_group_tests(of_format_2, set_up_solid, tear_down);
 }

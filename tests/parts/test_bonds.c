@@ -28,7 +28,7 @@ static pdbond_status break_some(const struct body *body, const int64_t *ids, con
 }
 
 static pdbond_status multiply(const struct body *body, const int64_t *ids, double *product) {
-    enum { ROOM = 4 * 40 * NODES };
+    enum { ROOM = 4 * 140 * NODES };
     const int64_t rows = 2 * body->node_count;
     int64_t starts[2 * NODES + 1], *columns = NEW(int64_t, ROOM), count = 0;
     double *values = NEW(double, ROOM);
@@ -74,7 +74,15 @@ static pdbond_status simulate(struct trial *trial, struct rank *rank, int index,
         trial->broken = broken;
         trial->released = released;
     }
-    return multiply(body, ids, trial->product);
+    const pdbond_status status = multiply(body, ids, trial->product);
+    if (!problem->has_poissons_ratio)
+        return status;
+    /* Rows of two horizons are refused in parts, so there is no product to compare. */
+    if (!rank)
+        memset(trial->product, 0, sizeof trial->product);
+    const bool refused =
+        status == PDBOND_ERROR_UNSUPPORTED && strstr(pdbond_last_error(), "two horizons");
+    return !rank ? status : refused ? PDBOND_OK : PDBOND_ERROR_STATE;
 }
 
 static void run_part(struct rank *rank, int index, void *context) {
@@ -87,8 +95,15 @@ static void run_part(struct rank *rank, int index, void *context) {
 }
 
 TEST(strength_breaks_a_rule_and_the_tangent_do_not_depend_on_the_parts) {
-    for (int cloud = 0; cloud < 2; cloud++) {
+    for (int k = 0; k < 6; k++) {
+        const bool cloud = k % 2, solid = k >= 2, with_mean = k >= 4;
         struct trial whole = {.problem = cracking_block(NX, NY, 0)};
+        whole.problem.has_poissons_ratio = with_mean;
+        whole.problem.poissons_ratio = 0.2;
+        whole.problem.thermal_expansion = solid ? 1e-5 : 0;
+        whole.problem.temperature_rate = solid ? 5 : 0;
+        whole.problem.softening = solid ? PDBOND_SOFTENING_LINEAR : PDBOND_SOFTENING_NONE;
+        whole.problem.elastic_limit = 0.007;
         whole.problem.noise = 0; /* which goes by local ids */
         struct points points = scattered_points(&whole.problem, 0.2);
         whole.problem.points = cloud ? &points : NULL;

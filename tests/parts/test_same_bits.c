@@ -17,7 +17,7 @@ struct outcome {
 struct run {
     struct problem problem;
     enum form form;
-    bool plain, relax, gradual, contact, collide;
+    bool plain, second_is_bond_based, relax, gradual, contact, collide;
     int threads;
     int64_t steps, failing_node;
     const char *resume, *checkpoint;
@@ -55,6 +55,11 @@ static pdbond_status build(const struct run *run, struct rank *rank, struct part
     struct problem problem = run->problem, materials[] = {problem, problem};
     materials[1].density *= 2;
     materials[1].youngs_modulus *= 1.5;
+    if (run->second_is_bond_based) {
+        materials[1].has_poissons_ratio = false;
+        materials[1].thermal_expansion = 0;
+        materials[1].softening = PDBOND_SOFTENING_NONE;
+    }
     if (!run->plain) {
         problem.calibration = PDBOND_CALIBRATION_DISCRETE;
         problem.correction = PDBOND_SURFACE_CORRECTION_ENERGY;
@@ -77,6 +82,7 @@ static pdbond_status build(const struct run *run, struct rank *rank, struct part
     TRY(pdbond_grid_get_global_ids(body->grid, 0, n, s->ids, s->owned));
     TRY(body_bond(&problem, body));
     TRY(body_create_integrator(&problem, body));
+    TRY(body_heat(&run->problem, body));
     return pdbond_integrator_set_threads(body->integrator, run->threads ? run->threads : 1);
 }
 
@@ -345,31 +351,75 @@ static void contact_works_across_parts(void **state) {
     check(plan);
 }
 
-static void a_checkpoint_resumes_on_any_number(void **state) {
-    (void)state;
+static void check_resuming(struct run plan) {
     char path[] = "/tmp/pdbond-parts-XXXXXX";
     assert_int_equal(close(mkstemp(path)), 0);
+    struct run first = plan, second = plan;
+    struct run *whole = perform(plan, 0);
+    first.checkpoint = second.resume = path;
+    first.steps = 45;
+    second.steps = 15;
+    const int pairs[][2] = {{3, 0}, {0, 4}, {2, 3}};
+    for (int i = 0; i < COUNT(pairs); i++) {
+        struct run *stopped = perform(first, pairs[i][0]);
+        assert_true(stopped->outcomes[0].totals[3] > 0);
+        discard(stopped);
+        assert_same(whole, perform(second, pairs[i][1]), pairs[i][1]);
+    }
+    discard(whole);
+    assert_int_equal(unlink(path), 0);
+}
+
+static void a_checkpoint_resumes_on_any_number(void **state) {
+    (void)state;
     for (int k = 0; k < 4; k++) {
         const enum form form = (const enum form[]){LATTICE, POINTS, CLOUD, LATTICE}[k];
         struct run plan = plan_for(24, 10, form == POINTS ? 4 : 0, form);
         plan.plain = k == 3;
         plan.problem.kinematics = k == 3 ? PDBOND_KINEMATICS_LINEAR : PDBOND_KINEMATICS_FINITE;
         plan.contact = plan.collide = form == POINTS;
-        struct run first = plan, second = plan;
-        struct run *whole = perform(plan, 0);
-        first.checkpoint = second.resume = path;
-        first.steps = 45;
-        second.steps = 15;
-        const int pairs[][2] = {{3, 0}, {0, 4}, {2, 3}};
-        for (int i = 0; i < COUNT(pairs); i++) {
-            struct run *stopped = perform(first, pairs[i][0]);
-            assert_true(stopped->outcomes[0].totals[3] > 0);
-            discard(stopped);
-            assert_same(whole, perform(second, pairs[i][1]), pairs[i][1]);
-        }
-        discard(whole);
+        check_resuming(plan);
     }
-    assert_int_equal(unlink(path), 0);
+}
+
+/* Poisson's ratio, temperature and softening are bits 0, 1 and 2 of `laws`. */
+static struct run with_laws(struct run plan, int laws) {
+    struct problem *problem = &plan.problem;
+    problem->has_poissons_ratio = laws & 1;
+    problem->poissons_ratio = laws & 2 ? 0.1 : 0.4;
+    problem->thermal_expansion = laws & 2 ? 1e-5 : 0;
+    problem->temperature = laws & 2 ? 50 : 0;
+    problem->temperature_rate = laws & 2 ? -10 : 0;
+    problem->softening = laws & 4 ? (pdbond_softening)(1 + laws % 2) : PDBOND_SOFTENING_NONE;
+    problem->elastic_limit = 0.004;
+    return plan;
+}
+
+static void the_solid_law(void **state) {
+    (void)state;
+    const struct run plans[] = {
+        with_laws(plan_for(48, 14, 0, LATTICE), 1), with_laws(plan_for(48, 14, 0, CLOUD), 2),
+        with_laws(plan_for(14, 8, 5, POINTS), 4),   with_laws(plan_for(14, 8, 5, LATTICE), 7),
+        with_laws(plan_for(48, 14, 0, CLOUD), 7),   with_laws(plan_for(48, 14, 0, LATTICE), 7)};
+    for (int k = 0; k < COUNT(plans); k++) {
+        struct run plan = plans[k];
+        plan.plain = k == 3;
+        plan.second_is_bond_based = k >= 4;
+        plan.problem.kinematics = k == 5 ? PDBOND_KINEMATICS_LINEAR : PDBOND_KINEMATICS_FINITE;
+        check(plan);
+        check_resuming(plan);
+    }
+}
+
+static void static_solves_under_the_solid_law(void **state) {
+    (void)state;
+    for (int k = 0; k < 2; k++) {
+        struct run plan = with_laws(plan_for(24, 10, 0, k ? CLOUD : LATTICE), k ? 3 : 7);
+        plan.relax = true;
+        plan.gradual = k;
+        plan.steps = 8;
+        check(plan);
+    }
 }
 
 static void lattice_parts_are_even(void **state) {
@@ -402,6 +452,8 @@ int main(void) {
         cmocka_unit_test(static_solves),
         cmocka_unit_test(contact_works_across_parts),
         cmocka_unit_test(a_checkpoint_resumes_on_any_number),
+        cmocka_unit_test(the_solid_law),
+        cmocka_unit_test(static_solves_under_the_solid_law),
         cmocka_unit_test(lattice_parts_are_even),
         cmocka_unit_test(a_failed_callback_fails_every_part),
     };

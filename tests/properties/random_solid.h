@@ -16,8 +16,8 @@ static void give_laws(struct problem *material, int laws) {
 }
 
 /* The seed chooses the laws, so that any seven in a row have every combination. A third of the
- * bodies have a second material, with laws of its own or none. Returns the laws in use. */
-static int make_solid(struct random_case *c) {
+ * bodies have a second material, with laws of its own or none. */
+static void make_solid(struct random_case *c) {
     static struct problem materials[2];
     static double strengths[4];
     struct problem *p = &c->problem;
@@ -46,7 +46,11 @@ static int make_solid(struct random_case *c) {
         p->temperature = uniform(-100, 100);
         p->temperature_rate = uniform(-100, 100) / (STEPS * p->time_step);
     }
-    return laws;
+}
+
+static inline bool may_soften(const struct problem *p) {
+    return p->material_count ? p->materials[0].softening || p->materials[1].softening
+                             : p->softening;
 }
 
 #endif

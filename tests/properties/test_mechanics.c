@@ -1,7 +1,7 @@
 /* What must hold of the forces and the breaks of any body. */
 #include <fenv.h>
 
-#include "random_case.h"
+#include "random_solid.h"
 
 static bool every_kernel_matches_the_plain_list(struct random_case *c) {
     c->problem.points = &c->points;
@@ -33,6 +33,7 @@ static bool kernels_and_threads_give_the_same_bits(struct random_case *c) {
         if (use_kernel(&body, kernel)) {
             advance(&body, STEPS);
             assert_same_bits(&body, &scalar);
+            assert_same_results(&body, &scalar, 0);
         }
         body_destroy(&body);
     }
@@ -41,16 +42,18 @@ static bool kernels_and_threads_give_the_same_bits(struct random_case *c) {
     return broke;
 }
 
-/* Along a random direction, in a cracked body, by the five-point difference. */
+/* Along a random direction, in a cracked body, by the five-point difference. A softened bond has a
+ * kink at no stretch, which few of a shorter step's bonds cross. */
 static bool force_is_minus_the_gradient_of_energy(struct random_case *c) {
     struct body body = make_case(c);
     advance(&body, STEPS);
     const int64_t length = c->d * body.node_count;
     double *u = read_field(&body, PDBOND_FIELD_DISPLACEMENT), *trial = NEW(double, length);
     double *force = read_field(&body, PDBOND_FIELD_FORCE_DENSITY), *direction = NEW(double, length);
+    const bool kinked = may_soften(&c->problem);
     double work = 0, scale = 0, slope = 0;
     for (int64_t k = 0; k < length; k++) {
-        direction[k] = 1e-3 * c->problem.critical_stretch * uniform(-1, 1);
+        direction[k] = (kinked ? 1e-5 : 1e-3) * c->problem.critical_stretch * uniform(-1, 1);
         const double term =
             force[k] * direction[k] * c->points.volumes[k / c->d] * c->problem.thickness;
         work += term;
@@ -64,7 +67,7 @@ static bool force_is_minus_the_gradient_of_energy(struct random_case *c) {
         assert_ok(pdbond_integrator_evaluate(body.integrator, length, trial, NULL, &energy));
         slope += weights[n] * energy;
     }
-    assert_within(slope, -work, 1e-9 * scale);
+    assert_within(slope, -work, (kinked ? 1e-7 : 1e-9) * scale);
     free(u);
     free(trial);
     free(force);
@@ -146,7 +149,7 @@ static bool nothing_is_raised_that_a_host_may_trap(struct random_case *c) {
     advance(&body, STEPS);
     for (int q = 0; q <= PDBOND_QUANTITY_MAX_STRETCH_RATIO; q++)
         read_quantity(&body, (pdbond_quantity)q);
-    for (int f = 0; f < PDBOND_FIELD_STRESS; f++)
+    for (int f = 0; f <= PDBOND_FIELD_TEMPERATURE; f++)
         free(read_field(&body, (pdbond_field)f));
     for (int f = 0; f <= PDBOND_BOND_FIELD_CRITICAL_STRETCH; f++)
         free(read_bonds(&body, (pdbond_bond_field)f));
@@ -156,6 +159,18 @@ static bool nothing_is_raised_that_a_host_may_trap(struct random_case *c) {
     return broke;
 }
 
+/* The same with any Poisson's ratio, temperature and softening. */
+#define FOR_SOLIDS(property)                                                                       \
+    static bool in_solids_##property(struct random_case *c) {                                      \
+        make_solid(c);                                                                             \
+        return property(c);                                                                        \
+    }
+
+FOR_SOLIDS(kernels_and_threads_give_the_same_bits)
+FOR_SOLIDS(force_is_minus_the_gradient_of_energy)
+FOR_SOLIDS(breaks_never_heal)
+FOR_SOLIDS(nothing_is_raised_that_a_host_may_trap)
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         PROPERTY(every_kernel_matches_the_plain_list),
@@ -164,6 +179,10 @@ int main(void) {
         PROPERTY(breaks_never_heal),
         PROPERTY(the_criteria_are_identical_at_alpha_1),
         PROPERTY(nothing_is_raised_that_a_host_may_trap),
+        PROPERTY(in_solids_kernels_and_threads_give_the_same_bits),
+        PROPERTY(in_solids_force_is_minus_the_gradient_of_energy),
+        PROPERTY(in_solids_breaks_never_heal),
+        PROPERTY(in_solids_nothing_is_raised_that_a_host_may_trap),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

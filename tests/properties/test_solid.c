@@ -1,4 +1,6 @@
-/* Any Poisson's ratio, temperature and softening, held against the plain list. */
+/* Any Poisson's ratio, temperature and softening, held against the plain list, the energy
+ * balance and differences of the force. */
+#include "checkpoint/bytes.h"
 #include "random_solid.h"
 
 static const double TOLERANCE = 1e-9;
@@ -165,11 +167,127 @@ static bool what_a_host_sets_between_steps_acts_at_once(struct random_case *c) {
     return finish(&body);
 }
 
+/* Resumed after every step, with its damping set anew, which has the forces found again. */
+static bool a_checkpoint_changes_no_bit(struct random_case *c) {
+    make_solid(c);
+    struct body whole = make_case(c), resumed = make_case(c);
+    for (int step = 0; step < STEPS / 2; step++) {
+        advance(&whole, 1);
+        advance(&resumed, 1);
+        const struct bytes bytes = checkpoint_of(&resumed, 0);
+        remake_integrator(&c->problem, &resumed);
+        assert_ok(restore(&resumed, 0, bytes));
+        assert_ok(pdbond_integrator_set_damping(resumed.integrator, 0));
+        free(bytes.data);
+    }
+    assert_same_bits(&resumed, &whole);
+    assert_same_results(&resumed, &whole, 0);
+    const bool broke = read_break_count(&whole) > 0;
+    body_destroy(&whole);
+    body_destroy(&resumed);
+    return broke;
+}
+
+/* The drift of the balance over the same time in `steps` steps, as a share of the energy moved.
+ * Half way, the host takes over the temperature. */
+static double drift_in(struct random_case *c, int64_t steps, double duration) {
+    c->problem.time_step = duration / (double)steps;
+    struct body body = make_case(c);
+    test_bonds(&body);
+    const double before = read_balance(&body);
+    double moved = -read_quantity(&body, PDBOND_QUANTITY_RELEASED_ENERGY);
+    advance(&body, steps / 2);
+    if (c->problem.temperature != 0) {
+        double *temperatures = read_field(&body, PDBOND_FIELD_TEMPERATURE);
+        for (int64_t i = 0; i < body.node_count; i++)
+            temperatures[i] *= 0.99;
+        write_field(&body, PDBOND_FIELD_TEMPERATURE, temperatures);
+        free(temperatures);
+    }
+    advance(&body, steps / 2);
+    moved += read_quantity(&body, PDBOND_QUANTITY_RELEASED_ENERGY) +
+             fabs(read_quantity(&body, PDBOND_QUANTITY_EXTERNAL_WORK));
+    const double drift = fabs(read_balance(&body) - before) / moved;
+    body_destroy(&body);
+    return drift;
+}
+
+/* What a step loses track of goes with its length, or faster. */
+static bool the_ledger_closes(struct random_case *c) {
+    make_solid(c);
+    const double duration = STEPS * c->problem.time_step;
+    const double coarse = drift_in(c, 2 * STEPS, duration),
+                 fine = drift_in(c, 16 * STEPS, duration);
+    assert_within(fine, 0, fmax(coarse / 4, 1e-3));
+    return fine < 1e-3;
+}
+
+/* Multiplies by the assembled matrix. */
+static void multiply(const struct body *body, const double *at, const double *v, double *product) {
+    pdbond_integrator *run = body->integrator;
+    const int64_t rows = body->dimension * body->node_count;
+    int64_t count = 0, *starts = NEW(int64_t, rows + 1);
+    assert_ok(pdbond_integrator_get_tangent_pattern(run, rows, 0, NULL, NULL, &count));
+    int64_t *columns = NEW(int64_t, count);
+    double *values = NEW(double, count);
+    memset(values, 0xff, (size_t)count * sizeof *values); /* so that one left unwritten shows */
+    assert_ok(pdbond_integrator_get_tangent_pattern(run, rows, count, starts, columns, &count));
+    assert_ok(pdbond_integrator_get_tangent_values(run, rows, at, count, values));
+    assert_true(starts[0] == 0 && starts[rows] == count);
+    for (int64_t i = 0; i < rows; i++) {
+        product[i] = 0;
+        for (int64_t k = starts[i]; k < starts[i + 1]; k++) {
+            if (k > starts[i] && columns[k] <= columns[k - 1])
+                fail_msg("the columns of row %lld do not rise", (long long)i);
+            product[i] += values[k] * v[columns[k]];
+        }
+    }
+    free(starts);
+    free(columns);
+    free(values);
+}
+
+/* At the state or at a far trial, where the terms across the bonds are large. */
+static bool the_tangent_is_minus_the_derivative_of_the_force(struct random_case *c) {
+    make_solid(c);
+    struct body body = make_case(c);
+    advance(&body, STEPS / 2);
+    assert_ok(pdbond_integrator_set_threads(body.integrator, 1 + one_of(3)));
+    const int64_t n = c->d * body.node_count;
+    const bool far = one_of(2);
+    const double step = 1e-7 * (far ? 0.1 : c->problem.critical_stretch);
+    double *u = read_field(&body, PDBOND_FIELD_DISPLACEMENT), *v = NEW(double, 6 * n);
+    double *trial = v + n, *force = v + 2 * n, *difference = v + 3 * n, *applied = v + 4 * n;
+    for (int64_t k = 0; k < n; k++) {
+        u[k] += far ? uniform(-0.1, 0.1) : 0;
+        v[k] = uniform(-1, 1);
+    }
+    for (int sign = -1; sign <= 1; sign += 2) {
+        for (int64_t k = 0; k < n; k++)
+            trial[k] = u[k] + sign * step * v[k];
+        assert_ok(pdbond_integrator_evaluate(body.integrator, n, trial, force, NULL));
+        for (int64_t k = 0; k < n; k++)
+            difference[k] -= sign * force[k] / (2 * step);
+    }
+    assert_ok(pdbond_integrator_apply_tangent(body.integrator, n, far ? u : NULL, v, applied));
+    assert_arrays_close("K v", n, applied, difference, 1e-6);
+    multiply(&body, far ? u : NULL, v, applied + n);
+    assert_arrays_close("assembled K v", n, applied + n, applied, 1e-12);
+    const bool broke = read_break_count(&body) > 0;
+    free(u);
+    free(v);
+    body_destroy(&body);
+    return broke;
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         PROPERTY(time_steps_match),
         PROPERTY(a_hosts_trials_and_commits_match),
         PROPERTY(what_a_host_sets_between_steps_acts_at_once),
+        PROPERTY(a_checkpoint_changes_no_bit),
+        PROPERTY(the_ledger_closes),
+        PROPERTY(the_tangent_is_minus_the_derivative_of_the_force),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
