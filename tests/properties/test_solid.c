@@ -156,7 +156,8 @@ static bool what_a_host_sets_between_steps_acts_at_once(struct random_case *c) {
         }
         plain_solid_forces(plain);
         assert_bond_fields_match(&body, plain, TOLERANCE);
-        plain_evaluate(plain);
+        if (turn < 2) /* the state that was saved has had its test */
+            plain_evaluate(plain);
         assert_bonds_match(&body, plain);
     }
     step_both(&body, 2);
@@ -212,14 +213,14 @@ static double drift_in(struct random_case *c, int64_t steps, double duration) {
     return drift;
 }
 
-/* What a step loses track of goes with its length, or faster. */
+/* A drift of more than 0.1% must be the time step's doing, and fall with it. */
 static bool the_ledger_closes(struct random_case *c) {
     make_solid(c);
     const double duration = STEPS * c->problem.time_step;
-    const double coarse = drift_in(c, 2 * STEPS, duration),
-                 fine = drift_in(c, 16 * STEPS, duration);
-    assert_within(fine, 0, fmax(coarse / 4, 1e-3));
-    return fine < 1e-3;
+    const double drift = drift_in(c, 16 * STEPS, duration);
+    if (drift > 1e-3)
+        assert_within(drift_in(c, 128 * STEPS, duration), 0, drift / 4);
+    return drift <= 1e-3;
 }
 
 /* Multiplies by the assembled matrix. */

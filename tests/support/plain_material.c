@@ -6,16 +6,16 @@
 static const double PI = 3.14159265358979323846;
 
 static double polynomial(pdbond_influence influence, double q) {
-    const double q2 = q * q, q3 = q2 * q, q4 = q2 * q2;
+    const double p = 1 - q; /* a factor, so that the values near the horizon are not lost */
     switch (influence) {
     case PDBOND_INFLUENCE_LINEAR:
-        return 1 - q;
+        return p;
     case PDBOND_INFLUENCE_CUBIC:
-        return 1 - 3 * q2 + 2 * q3;
+        return p * p * (1 + 2 * q);
     case PDBOND_INFLUENCE_QUINTIC:
-        return 1 - 10 * q3 + 15 * q4 - 6 * q4 * q;
+        return p * p * p * (1 + 3 * q + 6 * q * q);
     default:
-        return 1 - 35 * q4 + 84 * q4 * q - 70 * q4 * q2 + 20 * q4 * q3;
+        return p * p * p * p * (1 + 4 * q + 10 * q * q + 20 * q * q * q);
     }
 }
 
@@ -27,7 +27,7 @@ double plain_influence(const struct problem *problem, double length) {
         return 1;
     if (problem->influence == PDBOND_INFLUENCE_POWER)
         return pow(length, -problem->alpha);
-    return q < 1 ? fmax(polynomial(problem->influence, q), 0) : 0;
+    return q < 1 ? polynomial(problem->influence, q) : 0;
 }
 
 /* M_k. Simpson's rule in t, with r = delta t^4 to smooth out a singularity at 0. */

@@ -22,6 +22,9 @@ const struct tour_plan TOUR_PLANS[TOUR_PLAN_COUNT] = {
      .part = true},
     {"part of recognised points", 2, TOUR_RECOGNISED, .part = true},
     {"slow cracks", 2, TOUR_LATTICE, .composite = true, .griffith = true},
+    {"solid plate", 2, TOUR_LATTICE, .composite = true, .solid = true},
+    {"part of a solid cloud", 2, TOUR_CLOUD, .influence = PDBOND_INFLUENCE_LINEAR, .part = true,
+     .solid = true},
 };
 
 struct run {
@@ -99,6 +102,13 @@ static pdbond_status make_material(struct run *r, int m) {
     problem.density += m;
     problem.youngs_modulus += m / 4.0;
     problem.criterion = m || problem.influence ? PDBOND_CRITERION_ENERGY : PDBOND_CRITERION_STRETCH;
+    if (r->tour->plan.solid) {
+        problem.has_poissons_ratio = true;
+        problem.poissons_ratio = m ? 0.4 : 0.2;
+        problem.thermal_expansion = 1e-5;
+        problem.softening = m ? PDBOND_SOFTENING_NONE : PDBOND_SOFTENING_BILINEAR;
+        problem.elastic_limit = 0.008;
+    }
     return body_create_material(&problem, &r->materials[m]);
 }
 
@@ -170,6 +180,7 @@ static void make_integrator(struct run *r) {
     }
     CALL(pdbond_integrator_set_threads(r->body, r->tour->threads ? r->tour->threads : 1));
     CALL(pdbond_integrator_set_kernel(r->body, r->tour->kernel));
+    CALL(body_heat(&r->problem, &(struct body){.integrator = r->body}));
     if (!r->tour->shared) { /* The integrator shares the cuts, so this must copy them. */
         CALL(pdbond_neighbors_cut_pairs(r->tour->neighbors, 1, r->pairs + 2 * 5));
     }
@@ -372,6 +383,7 @@ void take_tour(struct tour *tour) {
     if (tour->plan.griffith) /* for quick trial cracks */
         r.problem.horizon = 1.5;
     r.problem.hole = corner;
+    r.problem.temperature_rate = plan->solid ? 20 : 0;
     r.problem.influence = plan->influence;
     r.problem.alpha = plan->influence == PDBOND_INFLUENCE_POWER ? 0.5 : 0;
     problem_add_slit(&r.problem, 0, 3, 4);

@@ -18,9 +18,10 @@ struct tour_plan {
     pdbond_surface_correction correction; /* any but none comes with the discrete calibration */
     pdbond_kinematics kinematics;
     bool composite, part, griffith;
+    bool solid; /* with a Poisson's ratio, a temperature and softening */
 };
 
-enum { TOUR_PLAN_COUNT = 10 };
+enum { TOUR_PLAN_COUNT = 12 };
 extern const struct tour_plan TOUR_PLANS[TOUR_PLAN_COUNT];
 
 struct tour {
