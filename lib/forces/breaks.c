@@ -114,13 +114,16 @@ pdbond_status pdb_commit_breaks(pdb_forces *forces, pdb_move_fn move, const void
         clear_flags(&forces->sweep);
     const int64_t broken = pdb_whole_total(state->layout->grid, all.owned);
     state->history.broken += broken;
+    if (broken > 0)
+        book(forces, pdb_whole_sum(state->layout->grid, &all.released));
     if (broken > 0 && forces->stale_means) {
         if (!move) /* the last pass may have been at another displacement */
             pdb_displaced(forces, 0, state->layout->slot_count);
-        pdb_renew_means(forces, &all.released);
+        /* The means can gain energy by a break, and that is no fault of the time step. */
+        pdb_sum of_means = {0};
+        pdb_renew_means(forces, &of_means);
+        state->history.released += pdb_whole_sum(state->layout->grid, &of_means);
     }
-    if (broken > 0)
-        book(forces, pdb_whole_sum(state->layout->grid, &all.released));
     return PDBOND_OK;
 }
 

@@ -223,6 +223,22 @@ static bool the_ledger_closes(struct random_case *c) {
     return drift <= 1e-3;
 }
 
+/* In a dilated body, the loss of a bond that is not stretched raises its ends' means. */
+TEST(a_break_that_adds_energy_is_booked_without_a_warning) {
+    struct problem problem = elastic_block(0, 8, 8, 0);
+    problem.has_poissons_ratio = true;
+    problem.poissons_ratio = 0.45;
+    problem.strain[1][1] = 0.001;
+    struct body body = make_body(&problem);
+    const double before = read_quantity(&body, PDBOND_QUANTITY_STRAIN_ENERGY);
+    assert_ok(pdbond_integrator_break_pairs(body.integrator, 1, (const int64_t[]){27, 28}));
+    const double gained = read_quantity(&body, PDBOND_QUANTITY_STRAIN_ENERGY) - before;
+    assert_true(gained > 0);
+    assert_close(read_quantity(&body, PDBOND_QUANTITY_RELEASED_ENERGY), -gained, 1e-9);
+    assert_false(warned(PDBOND_WARNING_TIME_STEP));
+    body_destroy(&body);
+}
+
 /* Multiplies by the assembled matrix. */
 static void multiply(const struct body *body, const double *at, const double *v, double *product) {
     pdbond_integrator *run = body->integrator;
@@ -288,6 +304,7 @@ int main(void) {
         PROPERTY(what_a_host_sets_between_steps_acts_at_once),
         PROPERTY(a_checkpoint_changes_no_bit),
         PROPERTY(the_ledger_closes),
+        cmocka_unit_test(a_break_that_adds_energy_is_booked_without_a_warning),
         PROPERTY(the_tangent_is_minus_the_derivative_of_the_force),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
