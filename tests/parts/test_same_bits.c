@@ -416,7 +416,8 @@ static void static_solves_under_the_solid_law(void **state) {
     for (int k = 0; k < 2; k++) {
         struct run plan = with_laws(plan_for(24, 10, 0, k ? CLOUD : LATTICE), k ? 3 : 7);
         plan.relax = true;
-        plan.steps = k ? 8 : 3;
+        plan.problem.temperature_rate = -1;
+        plan.steps = k ? 8 : 1;
         struct run *whole = perform(plan, 0);
         assert_true(whole->outcomes[0].quantities[PDBOND_QUANTITY_RELEASED_ENERGY] > 0);
         assert_same(whole, perform(plan, 3), 3);

@@ -82,6 +82,38 @@ static bool time_steps_match(struct random_case *c) {
     return finish(&body);
 }
 
+/* These are many horizons long, so that a break has only some of the forces found again, and each
+ * thread has slots of its own. */
+TEST(running_cracks_match_on_any_threads) {
+    for (int variant = 0; variant < GEOMETRIES; variant++) {
+        struct problem p = variant & IN_3D ? cracking_block(16, 30, 3) : cracking_block(30, 70, 0);
+        p.criterion = variant == 1 ? PDBOND_CRITERION_STRETCH : PDBOND_CRITERION_ENERGY;
+        p.has_poissons_ratio = true;
+        p.poissons_ratio = variant & AS_CLOUD ? 0.1 : 0.4;
+        p.thermal_expansion = 1e-5;
+        p.temperature_rate = -3;
+        p.softening = (pdbond_softening)(variant % 3);
+        p.elastic_limit = 0.008;
+        struct points points = scattered_points(&p, 0.1);
+        p.points = variant & AS_CLOUD ? &points : NULL;
+        p.traction_count = 0;
+        struct body one = make_body(&p), three = make_body(&p);
+        one.plain = plain_create(&p);
+        assert_ok(pdbond_integrator_set_threads(three.integrator, 3));
+        use_kernel(&three, PDBOND_KERNEL_SCALAR);
+        step_both(&one, 3 * STEPS);
+        advance(&three, 3 * STEPS);
+        assert_matches(&one);
+        assert_same_bits(&three, &one);
+        assert_same_results(&three, &one, 0);
+        const struct plain *plain = one.plain;
+        assert_true(plain->break_count && plain->breaks[plain->break_count - 1].step > STEPS);
+        body_destroy(&one);
+        body_destroy(&three);
+        points_free(&points);
+    }
+}
+
 static void jolt(const struct random_case *c, const struct plain *plain) {
     for (int64_t k = 0; k < c->d * plain->points.count; k++)
         plain->displacement[k] += c->problem.critical_stretch * uniform(-0.5, 0.5);
@@ -300,6 +332,7 @@ static bool the_tangent_is_minus_the_derivative_of_the_force(struct random_case 
 int main(void) {
     const struct CMUnitTest tests[] = {
         PROPERTY(time_steps_match),
+        cmocka_unit_test(running_cracks_match_on_any_threads),
         PROPERTY(a_hosts_trials_and_commits_match),
         PROPERTY(what_a_host_sets_between_steps_acts_at_once),
         PROPERTY(a_checkpoint_changes_no_bit),
