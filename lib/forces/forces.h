@@ -33,8 +33,9 @@ typedef struct {
     const pdb_force_law *law;
     pdb_sweep sweep; /* of a time step; other passes start from a copy */
     pdb_rule rule;
-    unsigned char
-        *stale_forces; /* groups whose forces a test has left wrong; NULL if none can be */
+
+    /* The groups whose forces a test has left wrong; NULL if none can be. */
+    unsigned char *stale_forces;
 
     /* If the body has a gamma: the means at the state's displacement, at any other, and their
      * derivative; and the groups where breaks have changed the first. */
@@ -48,8 +49,8 @@ typedef struct {
 pdbond_status pdb_forces_create(pdb_state *state, pdb_team *team, pdb_forces *forces);
 void pdb_forces_free(pdb_forces *forces);
 
-/* Whole passes, on all threads and parts. They fill sweep->out or `out`, and return what the
- * kernel's sweep does. */
+/* passes.c. Whole passes, on all threads and parts. They fill sweep->out or `out`, and return what
+ * the kernel's sweep does. */
 double pdb_run_sweep(const pdb_forces *forces, const pdb_sweep *sweep);
 double pdb_run_pass(const pdb_forces *forces, pdb_pass pass, double *out);
 
@@ -57,8 +58,13 @@ double pdb_run_pass(const pdb_forces *forces, pdb_pass pass, double *out);
  * bond that is softening has the slope of its curve. */
 void pdb_run_tangent(const pdb_forces *forces, const double *direction, bool softens, double *out);
 
-/* The bare sweep, over all that this part owns or over the flagged groups of slots. Ghosts and
- * means must be up to date. */
+static inline bool pdb_has_largest(const pdb_sweep *sweep) {
+    return sweep->pass == PDB_PASS_ENERGY ||
+           (sweep->pass == PDB_PASS_SOFTEN && sweep->solid.softens);
+}
+
+/* sweeps.c. The bare sweep, over all that this part owns or over the flagged groups of slots.
+ * Ghosts and means must be up to date. */
 void pdb_sweep_ranges(const pdb_forces *forces, const pdb_sweep *sweep);
 void pdb_sweep_groups(const pdb_forces *forces, const pdb_sweep *sweep, const unsigned char *flags);
 

@@ -7,8 +7,8 @@
 typedef struct {
     pdb_forces *forces;
     pdb_block_reader reader;
-    double
-        block_energy; /* a block's sum is the same in any part, so only those are added exactly */
+    /* A block's sum is the same in any part, so only those are added exactly. */
+    double block_energy;
     pdb_sum spent;
 } commit;
 
