@@ -21,9 +21,6 @@ quote = '$(subst ','\'',$(1))'
 BASE_FLAGS = -std=c11 -D_POSIX_C_SOURCE=200809L -Iinclude $(WARNINGS)
 COMPILE = $(call say,CC)$(CC) $(BASE_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(call say,LD)$(CC) $(CFLAGS) $(LDFLAGS) $(EXACT_LINK_FLAGS)
-missing_packages = $(strip $(foreach package,$(1), \
-    $(shell $(PKG_CONFIG) --exists $(package) 2>/dev/null || echo $(package))))
-package_flags = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(1) 2>/dev/null))
 # For a sub-make: every core, unless the user gave -j.
 PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell getconf _NPROCESSORS_ONLN))
 
@@ -37,21 +34,12 @@ ifneq ($(filter deps,$(MAKECMDGOALS)),)
 include src/packaging/deps.mk
 else
 include lib/build.mk
+include src/packaging/optional.mk
 include src/io/build.mk
--include src/cli/build.mk
-
-CLI_MISSING := $(call missing_packages,$(CLI_PACKAGES))
-CLI_ADVICE := pkg-config cannot find $(CLI_MISSING). `make deps` provides what it needs.
-report_missing = $(if $(CLI_MISSING),@echo 'Left out the pdbond command$(if $(IO_MISSING), and libpdbond-io): $(CLI_ADVICE)' >&2)
-ifneq ($(CLI_MISSING),)
-.PHONY: cli-missing
-$(CLI_OBJECTS): | cli-missing
-cli-missing:
-	@echo 'Cannot build the pdbond command: $(CLI_ADVICE)' >&2; exit 1
-endif
+include src/cli/build.mk
 
 .PHONY: all clean help
-all: lib $(if $(IO_MISSING),,io) $(if $(CLI_MISSING),,cli) ## Build the library and, if their dependencies are there, libpdbond-io and the command
+all: lib $(if $(BUILDS_IO),io) $(if $(BUILDS_CLI),cli) ## Build the library, libpdbond-io and the command
 	$(report_missing)
 
 include src/fortran/build.mk

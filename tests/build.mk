@@ -46,15 +46,15 @@ $(C_SUITES): test/%: $$(BUILD)/tests/$$(subst /,/test_,$$*)
 PYTEST = PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m pytest -q -p no:cacheprovider $(PYTEST_FLAGS)
 
 .PHONY: test test-c test-cli test-install test-programs sanitize $(C_SUITES)
-test: lib io cli ## Run every test
+test: all-packages lib io cli ## Run every test
 	@$(MAKE) -k $(PARALLEL) test-cli test-install test-mpi test-python test-c
 
 test-c: $(filter-out $(SKIP:%=test/%),$(C_SUITES)) ## Run the library's tests; test/AREA/TOPIC runs one program
 
-test-cli: cli ## Run the command's tests
+test-cli: all-packages cli ## Run the command's tests
 	$(call run_suite,PDBOND=$(call quote,$(abspath $(CLI))) $(PYTEST) tests/cli)
 
-test-install: lib io cli ## Install to temporary folders, and test as a user of the library
+test-install: all-packages lib io cli ## Install to temporary folders, and test as a user of the library
 	$(call run_suite,INSTALL_MPI= BUILD=$(BUILD) $(PYTEST) tests/install tests/bindings)
 
 # Requests for too much memory must fail as they do without the sanitizer, since tests make them.

@@ -2,11 +2,10 @@
 # static library.
 
 CLI := $(BUILD)/bin/pdbond
-CLI_PACKAGES := $(IO_PACKAGES) libpng
 CLI_FLAGS = -Isrc/cli $(IO_FLAGS) $(call package_flags,libpng)
-CLI_LIBS = $(shell $(PKG_CONFIG) --libs libpng) $(IO_LIBS)
+CLI_LIBS = $(call package_libs,libpng) $(IO_LIBS)
 CLI_SOURCES := $(wildcard src/cli/*.c src/cli/*/*.c)
-CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/obj/%.o)
+CLI_OBJECTS := $(call objects_of,$(CLI_SOURCES))
 CLI_PARTS := $(CLI_OBJECTS) $(filter-out $(IO_API_OBJECTS),$(IO_OBJECTS))
 
 $(CLI_OBJECTS): $(BUILD)/obj/%.o: %.c

@@ -1,21 +1,17 @@
 # libpdbond-io, a client of the public headers. The command is built from the same objects, less
 # those of api/.
 
-IO_PACKAGES := yaml-0.1 muparser zlib
-IO_MISSING := $(call missing_packages,$(IO_PACKAGES))
-IO_ADVICE := pkg-config cannot find $(IO_MISSING). `make deps` provides what it needs.
-IO_FLAGS = -Isrc/io -pthread $(EXACT_FLAGS) $(call package_flags,$(IO_PACKAGES))
+IO_FLAGS = -Isrc/io -pthread $(EXACT_FLAGS) $(call package_flags,$(IO_FOUND))
 # netCDF is loaded at run time, and glibc before 2.34 has dlopen() in a library of its own.
-IO_LIBS = $(shell $(PKG_CONFIG) --libs $(IO_PACKAGES) 2>/dev/null) -pthread -lm \
-    $(if $(call target_has,linux),-ldl)
+IO_LIBS = $(call package_libs,$(IO_FOUND)) -pthread -lm $(if $(call target_has,linux),-ldl)
 
 IO_SONAME := $(call soname,pdbond-io)
 IO_SHARED_LIB := $(BUILD)/lib/$(IO_SONAME)
 IO_STATIC_LIB := $(BUILD)/lib/libpdbond-io.a
-IO_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard src/io/*/*.c))
+IO_OBJECTS := $(call objects_of,$(wildcard src/io/*/*.c))
 IO_API_OBJECTS := $(filter $(BUILD)/obj/src/io/api/%,$(IO_OBJECTS))
 
-$(IO_OBJECTS): $(BUILD)/obj/%.o: %.c src/io/build.mk | $(if $(IO_MISSING),io-missing)
+$(IO_OBJECTS): $(BUILD)/obj/%.o: %.c src/io/build.mk
 	@mkdir -p $(@D)
 	$(COMPILE) $(IO_FLAGS) -fPIC -fvisibility=hidden $(NO_LTO_FLAGS) -c $< -o $@
 
@@ -36,13 +32,10 @@ $(IO_SHARED_LIB): $(IO_OBJECTS) $(SHARED_LIB) src/io/pdbond-io.map
 # A program may call libpdbond-io alone, and its own search path would not serve for libpdbond.
 BESIDE_FLAG = -Wl,-rpath,$(if $(filter macos,$(SYSTEM)),@loader_path,'$$ORIGIN')
 
-.PHONY: io io-missing install-io uninstall-io
+.PHONY: io install-io uninstall-io
 io: $(IO_SHARED_LIB) $(IO_STATIC_LIB) ## Build libpdbond-io: grid files, decks and VTK
 
-io-missing:
-	@echo 'Cannot build libpdbond-io or the pdbond command: $(IO_ADVICE)' >&2; exit 1
-
-install: $(if $(IO_MISSING),,install-io)
+install: $(if $(BUILDS_IO),install-io)
 uninstall: uninstall-io
 
 pc_IO_LIBS = $(strip $(IO_LIBS))

@@ -37,7 +37,7 @@ $(MPI_CLI): $(filter-out %/serial.o,$(CLI_PARTS)) $(MPI_CLI_OBJECTS) $(MPI_STATI
 	$(LINK) $^ $(CLI_LIBS) $(MPI_LIBS) $(LIB_LIBS) -o $@
 
 .PHONY: mpi mpi-missing install-mpi uninstall-mpi
-mpi: $(MPI_SHARED_LIB) $(MPI_STATIC_LIB) $(if $(CLI_MISSING),,$(MPI_CLI)) ## Build libpdbond-mpi and the pdbond-mpi command
+mpi: $(MPI_SHARED_LIB) $(MPI_STATIC_LIB) $(if $(BUILDS_CLI),$(MPI_CLI)) ## Build libpdbond-mpi and the pdbond-mpi command
 	$(report_missing)
 
 mpi-missing:
@@ -54,11 +54,11 @@ pc_MPI_LIBS = $(MPI_LIBS)
 install-mpi: export MPI_PC_TEXT = $(call fill,$(file <src/mpi/pdbond-mpi.pc.in),PREFIX LIBDIR INCLUDEDIR VERSION MPI_CFLAGS MPI_LIBS)
 install-mpi: mpi
 	@: $(check_absolute)
-	umask 022 && mkdir -p $(dest_include) $(dest_lib)/pkgconfig $(if $(CLI_MISSING),,$(dest_bin))
+	umask 022 && mkdir -p $(dest_include) $(dest_lib)/pkgconfig $(if $(BUILDS_CLI),$(dest_bin))
 	install -m 644 src/mpi/pdbond_mpi.h $(dest_include)
 	$(call install_library,pdbond-mpi)
 	@$(call write,MPI_PC_TEXT,$(dest_lib)/pkgconfig/pdbond-mpi.pc)
-	$(if $(CLI_MISSING),,install -m 755 $(MPI_CLI) $(dest_bin))
+	$(if $(BUILDS_CLI),install -m 755 $(MPI_CLI) $(dest_bin))
 
 uninstall-mpi:
 	@: $(check_absolute)

@@ -51,18 +51,19 @@ loader_searches = $(LDCONFIG) -vNX 2>/dev/null | sed -n 's/^\(\/.*\):\( (from.*\
 install: export PC_TEXT = $(call fill,$(file <pdbond.pc.in),PREFIX LIBDIR INCLUDEDIR VERSION LIBS RPATH)
 install: export CONFIG_TEXT = $(call cmake_text,pdbondConfig)
 install: export VERSION_TEXT = $(call cmake_text,pdbondConfigVersion)
-install: lib $(if $(CLI_MISSING),,cli) ## Install under PREFIX (/usr/local), staged in DESTDIR if given
+install: lib $(if $(BUILDS_CLI),cli) ## Install under PREFIX (/usr/local), staged in DESTDIR if given
 	@: $(check_absolute)
 	umask 022 && mkdir -p $(dest_include)/pdbond $(dest_lib)/pkgconfig $(dest_cmake) \
-	    $(if $(CLI_MISSING),,$(dest_bin) $(dest_man))
+	    $(if $(BUILDS_CLI),$(dest_bin) $(dest_man))
 	install -m 644 include/pdbond.h $(FORTRAN_MODULE) $(dest_include)
 	install -m 644 $(HEADERS) $(dest_include)/pdbond
 	$(call install_library,pdbond)
 	@$(call write,PC_TEXT,$(dest_lib)/pkgconfig/pdbond.pc)
 	@$(call write,CONFIG_TEXT,$(dest_cmake)/pdbondConfig.cmake)
 	@$(call write,VERSION_TEXT,$(dest_cmake)/pdbondConfigVersion.cmake)
-	$(if $(CLI_MISSING),$(report_missing),install -m 755 $(CLI) $(dest_bin))
-	$(if $(CLI_MISSING),,install -m 644 docs/pdbond.1 $(dest_man))
+	$(if $(BUILDS_CLI),install -m 755 $(CLI) $(dest_bin))
+	$(if $(BUILDS_CLI),install -m 644 docs/pdbond.1 $(dest_man))
+	$(report_missing)
 ifeq ($(DESTDIR),)
 	@if $(loader_searches); then $(LDCONFIG) || echo 'Run ldconfig as root to finish.' >&2; else \
 	    printf 'To use the library, add %s/pkgconfig to PKG_CONFIG_PATH and %s to LD_LIBRARY_PATH.\n' \

@@ -16,10 +16,8 @@ LIBRARY = [VERSIONED, "libpdbond.so.1", "libpdbond.so", "libpdbond.a", "pkgconfi
 LIBRARY += ["cmake/pdbond/pdbondConfig.cmake", "cmake/pdbond/pdbondConfigVersion.cmake"]
 
 
-def library_files(libdir="lib", io=True):
+def library_files(libdir="lib"):
     files = HEADERS | {f"{libdir}/{name}" for name in LIBRARY}
-    if not io:
-        return files - {"include/pdbond_io.f90"}
     renamed = {f"{libdir}/{name.replace('pdbond', 'pdbond-io')}" for name in LIBRARY[:5]}
     return files | renamed | {"include/pdbond_io.h"}
 
@@ -77,16 +75,6 @@ def test_uninstall_removes_ours_and_only_ours(tmp_path, staged):
     make("uninstall", *where)
     assert files_under(tmp_path) == {str(other.relative_to(tmp_path))}
     assert list(tmp_path.rglob("*pdbond*")) == []
-
-
-def test_library_installs_without_the_dependencies_of_the_command(tmp_path):
-    nothing = {"PKG_CONFIG_LIBDIR": tmp_path / "none", "PKG_CONFIG_PATH": ""}
-    for goal in "all", "install":
-        message = make(goal, f"PREFIX={tmp_path}", **nothing).stderr
-        assert "Left out the pdbond command and libpdbond-io" in message and "yaml" in message
-    assert files_under(tmp_path) == library_files(io=False)
-    demo = make("demo", check=False, **nothing)
-    assert demo.returncode != 0 and "make deps" in demo.stderr
 
 
 def test_relative_prefix_is_refused(tmp_path):

@@ -8,6 +8,7 @@
 #include "commands/table.h"
 #include "model/strength.h"
 #include "output/json.h"
+#include "output/results.h"
 #include "output/summary.h"
 #include "process/messages.h"
 
@@ -260,9 +261,9 @@ static bool check_deck(const options *o, const deck *d, failure *f) {
     simulation s = {0};
     findings found = {0};
     readings r; /* Taking them touches the memory that a run's history does. */
-    bool ok = materials_build(d, &materials, f) && body_build(d, &b, f) &&
-              simulation_build(d, &b, &materials, o->how, &s, f) && simulation_read(&s, &r, f) &&
-              count_families(&b, &found.families, f);
+    bool ok = check_outputs_available(d, f) && materials_build(d, &materials, f) &&
+              body_build(d, &b, f) && simulation_build(d, &b, &materials, o->how, &s, f) &&
+              simulation_read(&s, &r, f) && count_families(&b, &found.families, f);
     if (ok) /* before the spread takes memory that a run does not */
         found.memory_bytes = footprint_estimate(&s);
     if (ok)

@@ -78,7 +78,9 @@ static bool name_folders(const char *top, contest *c, failure *f) {
 /* Nothing on disk changes until both runs have passed every check, and nothing is removed until
  * all three directories are locked. */
 static bool prepare(const options *o, const deck *d, contest *c, failure *f) {
-    bool ok = name_folders(o->output_path, c, f);
+    if (png_unavailable())
+        return fail_unsupported(f, NULL, "'compare' writes a report, and %s", png_unavailable());
+    bool ok = check_outputs_available(d, f) && name_folders(o->output_path, c, f);
     for (int side = 0; ok && side < SIDES; side++)
         ok = derive_deck(d, side, c, f);
     for (int i = 0; ok && i < FOLDERS; i++)

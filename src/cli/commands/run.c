@@ -81,7 +81,7 @@ static bool run_deck(const options *o, const deck *d, failure *f) {
     directory dir = DIRECTORY_CLOSED;
 
     /* Quick checks come first, and nothing on disk changes until every check has passed. */
-    bool ok = materials_build(d, &materials, f) &&
+    bool ok = check_outputs_available(d, f) && materials_build(d, &materials, f) &&
               directory_check(o->output_path, o->force || o->resume_path, f) &&
               check_inputs_spared(o->output_path, d, f) && body_build(d, &b, f) &&
               simulation_build(d, &b, &materials, o->how, &s, f) &&

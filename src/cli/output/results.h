@@ -10,6 +10,9 @@ typedef struct timing {
     double setup_seconds, step_seconds;
 } timing;
 
+/* Refuses a deck that asks for files which this build cannot write. Pictures that are merely the
+ * default are left out, with a warning. */
+bool check_outputs_available(const deck *d, failure *f);
 /* Refuses a directory in which a run would remove the deck or a file that it reads. */
 bool check_inputs_spared(const char *path, const deck *d, failure *f);
 

@@ -3,6 +3,10 @@
 #include <png.h>
 #include <stdlib.h>
 
+const char *png_unavailable(void) {
+    return NULL;
+}
+
 bool canvas_encode(const canvas *c, png_file *png, failure *f) {
     png_image image = {.version = PNG_IMAGE_VERSION,
                        .width = (png_uint_32)c->width,

@@ -11,6 +11,8 @@ typedef struct png_file {
     size_t size;
 } png_file;
 
+/* Why this build cannot draw pictures, or NULL if it can. */
+const char *png_unavailable(void);
 /* The caller frees the bytes, after a failure too. */
 bool canvas_encode(const canvas *c, png_file *png, failure *f);
 

@@ -8,7 +8,8 @@
 static bool read_options(const char *path, const char *options, document *doc, deck_grid *grid,
                          failure *f) {
     item *map = document_add(doc, NULL, (place){.source = "options"}, f);
-    if (!map || (options && !document_parse_into(doc, map, options, strlen(options), false, f)))
+    if (!map ||
+        (options && *options && !document_parse_into(doc, map, options, strlen(options), false, f)))
         return false;
     if (map->kind == ITEM_NULL)
         map->kind = ITEM_MAP;

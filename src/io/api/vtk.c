@@ -69,7 +69,7 @@ pdbond_status pdbond_io_vtk_create(const char *path, int32_t options, pdbond_io_
                                    pdbond_io_vtk **vtk) {
     call c;
     if (!call_begin(&c) || !REQUIRED(path, &c.f) || !REQUIRED(vtk, &c.f) ||
-        !check_options(options, &c.f))
+        !check_options(options, &c.f) || !vtk_check_available(NULL, &c.f))
         return call_end(&c);
     pdbond_io_vtk *made = calloc(1, sizeof *made);
     if (made ? split_path(path, made, &c.f) : fail_memory(&c.f)) {

@@ -44,6 +44,14 @@ void warning_deliver(const char *message);
     (failure_set_status(f, PDBOND_ERROR_MEMORY), fail_run(f, "not enough memory"))
 #define fail_unreadable(f, at, ...)                                                                \
     (failure_set_status(f, PDBOND_ERROR_FILE), fail_input(f, at, __VA_ARGS__))
+#define fail_unsupported(f, at, ...)                                                               \
+    (failure_set_status(f, PDBOND_ERROR_UNSUPPORTED), fail_input(f, at, __VA_ARGS__))
+
+/* Ends the message about a part that was left out of the build. */
+#define NEEDS(library, package)                                                                    \
+    "needs " library ", which pkg-config did not find when pdbond was built; install " package     \
+    " and pkgconf (Debian, Ubuntu) or their equivalents, and then build or pip install pdbond "    \
+    "again"
 
 /* Lets the macros above stand as statements without an unused-value warning. */
 static inline bool failed(bool result) {

@@ -66,12 +66,12 @@ static bool load(const place *at, failure *f) {
         (void)snprintf(reason, sizeof reason, "%s", dlerror());
         (void)dlclose(handle);
     }
-    failure_set_status(f, PDBOND_ERROR_UNSUPPORTED);
-    return fail_input(f, at,
-                      "reading Exodus II needs the netCDF library, which could not be loaded (%s); "
-                      "install libnetcdf-dev (Debian, Ubuntu), netcdf (Fedora, Homebrew) or "
-                      "libnetcdf (conda), or add its folder to LD_LIBRARY_PATH",
-                      reason);
+    return fail_unsupported(
+        f, at,
+        "reading Exodus II needs the netCDF library, which could not be loaded (%s); "
+        "install libnetcdf-dev (Debian, Ubuntu), netcdf (Fedora, Homebrew) or "
+        "libnetcdf (conda), or add its folder to LD_LIBRARY_PATH",
+        reason);
 }
 
 const netcdf_library *netcdf_lock(const place *at, failure *f) {

@@ -18,6 +18,11 @@ struct vtk_blocks {
     uint64_t table[]; /* The count, the size of a block and of a short last one, and each packed. */
 };
 
+bool vtk_check_available(const place *at, failure *f) {
+    (void)at, (void)f;
+    return true;
+}
+
 vtk_blocks *vtk_blocks_open(output_file *file, int64_t size, failure *f) {
     size_t count = (size_t)((size + BLOCK - 1) / BLOCK);
     size_t table_size = (TABLE_HEAD + count) * sizeof(uint64_t);

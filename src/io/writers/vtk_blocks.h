@@ -6,6 +6,8 @@
 
 typedef struct vtk_blocks vtk_blocks;
 
+/* Fails in a build without zlib. */
+bool vtk_check_available(const place *at, failure *f);
 /* Starts an array of so many bytes at the end of the file. NULL after a failure. */
 vtk_blocks *vtk_blocks_open(output_file *file, int64_t size, failure *f);
 bool vtk_blocks_write(vtk_blocks *b, const void *bytes, size_t size, failure *f);

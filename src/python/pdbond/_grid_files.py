@@ -78,7 +78,10 @@ def read(
         raise ArgumentError(f"dimension: must be 2, 3 or None, got {dimension}")
     if thickness is not None and not convert.real("thickness", thickness) > 0:
         raise ArgumentError(f"thickness: must be positive or None, got {thickness}")
-    sets, keys = Sets(), convert.text("options", as_yaml(options))
+    # Only options need libyaml, so those at their defaults are not passed.
+    defaults = {"format": '"auto"', "detect_lattice": "true"}
+    options = {k: v for k, v in options.items() if as_yaml(v) != defaults.get(k, "null")}
+    sets, keys = Sets(), convert.text("options", as_yaml(options) if options else "")
     given = convert.path(path), int(dimension or 0), float(thickness or 0), keys
     _io.call("read_grid", *given, grid._pointer, sets.pointer)
     SETS[grid] = sets
