@@ -14,6 +14,7 @@ PACKAGES_arm := gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
 PACKAGES_windows := gcc-mingw-w64-x86-64-posix wine wine64
 PACKAGES_macos := python3-venv
 PACKAGES_builds := libcmocka-dev g++ cmake python3-pytest python3-numpy
+PACKAGES_wheel := git debootstrap python3-venv python3-pytest python3-numpy
 PACKAGES_abi := abigail-tools libopenmpi-dev
 PACKAGES_docs := doxygen
 PACKAGES_format := clang-format python3-venv

@@ -1,6 +1,6 @@
-"""Builds libpdbond with make, and puts it inside the package.
+"""Builds libpdbond, libpdbond-io and the command with make, and puts them inside the package.
 
-PDBOND_BUILD names a build folder to reuse. CC, CFLAGS, OPENMP and MAKE are honoured.
+PDBOND_BUILD names a build folder to reuse. CC, CFLAGS, OPENMP, PKG_CONFIG and MAKE are honoured.
 """
 
 import os
@@ -25,8 +25,10 @@ HERE = Path(__file__).resolve().parent
 BUNDLE = "libpdbond"
 ROOT = HERE / BUNDLE if (HERE / BUNDLE).is_dir() else HERE.parent.parent
 RULES = ["Makefile", ".ci/*.mk", "src/packaging/*.mk", "*/build.mk", "*/*/build.mk"]
-SOURCES = ["include/**/*", "lib/**/*", *RULES]
-LIBRARY = "libpdbond.dylib" if sys.platform == "darwin" else "libpdbond.so"
+SOURCES = ["include/**/*", "lib/**/*", "src/io/**/*", "src/cli/**/*", *RULES]
+# The libraries keep the names that programs load. By that name libpdbond-io finds the libpdbond
+# beside it, and so does auditwheel, which would otherwise add a second copy.
+LIBRARY = "lib{}.1.dylib" if sys.platform == "darwin" else "lib{}.so.1"
 
 
 def read_version() -> str:
@@ -35,18 +37,36 @@ def read_version() -> str:
     return "{MAJOR}.{MINOR}.{PATCH}".format(**parts)
 
 
+def run_make(scratch: Path) -> Path:
+    """Gives the build folder. Make cannot take paths with spaces, so it works through links."""
+    make = os.environ.get("MAKE", "make")
+    if not shutil.which(make):
+        raise SystemExit(f"Building pdbond needs GNU make, and '{make}' was not found.")
+    for name in "Makefile", ".ci", "docs", "include", "lib", "src", "tests":
+        (scratch / name).symlink_to(ROOT / name)
+    if "PDBOND_BUILD" in os.environ:
+        reused = ROOT / os.environ["PDBOND_BUILD"]
+        reused.mkdir(parents=True, exist_ok=True)
+        (scratch / "build").symlink_to(reused)
+    command = [make, f"-j{os.cpu_count() or 1}", "all", "BUILD=build"]
+    subprocess.run(command, cwd=scratch, env={"CFLAGS": "-O2", **os.environ}, check=True)
+    return scratch / "build"
+
+
 class BuildWithLibrary(build_py):
     def run(self) -> None:
         super().run()
-        make = os.environ.get("MAKE", "make")
-        if not shutil.which(make):
-            raise SystemExit(f"Building pdbond needs GNU make, and '{make}' was not found.")
         package = (HERE if self.editable_mode else Path(self.build_lib)) / "pdbond"
         with tempfile.TemporaryDirectory() as scratch:
-            build = ROOT / os.environ.get("PDBOND_BUILD", scratch)
-            command = [make, f"-j{os.cpu_count() or 1}", "lib", f"BUILD={build}"]
-            subprocess.run(command, cwd=ROOT, env={"CFLAGS": "-O2", **os.environ}, check=True)
-            shutil.copy(build / "lib" / LIBRARY, package / LIBRARY)
+            build = run_make(Path(scratch))
+            for stale in *package.glob("libpdbond*"), *package.glob("bin/*"):
+                stale.unlink()
+            (package / "bin").mkdir(exist_ok=True)
+            shutil.copy(build / "lib" / LIBRARY.format("pdbond"), package)
+            # Away from Linux, make may have left these out.
+            for made, folder in (f"lib/{LIBRARY.format('pdbond-io')}", "."), ("bin/pdbond", "bin"):
+                if (build / made).exists():
+                    shutil.copy(build / made, package / folder)
 
 
 class SourcesWithLibrary(sdist):

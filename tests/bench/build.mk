@@ -18,7 +18,7 @@ bench: $(BENCH) $(if $(CLI_MISSING),,cli $(if $(MPI_MISSING),,mpi)) ## Measure s
 	@$(if $(CLI_MISSING),,PDBOND=$(call quote,$(abspath $(CLI))) $(MPI_TEST_ENV)) $(BENCH) $(BENCH_FLAGS) $(CASES)
 ifneq ($(filter rule,$(or $(CASES),rule)),)
 	@$(MAKE) -s lib && rm -rf $(BENCH)-python && mkdir $(BENCH)-python && \
-	    cp -r src/python/pdbond $(BENCH)-python && cp $(SHARED_LIB) $(BENCH)-python/pdbond/libpdbond.so
+	    cp -r src/python/pdbond $(BENCH)-python && cp $(SHARED_LIB) $(BENCH)-python/pdbond
 	@echo; echo 'rule, from Python:'; PYTHONPATH=$(BENCH)-python $(PYTHON) docs/examples/failure_rules.py
 endif
 ifeq ($(CASES)$(CLI_MISSING),)

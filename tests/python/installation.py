@@ -16,7 +16,7 @@ SITE = HOME / "Ada's site"
 
 def python(*arguments, cwd=HOME, **variables):
     env = {name: value for name, value in os.environ.items() if not name.startswith("MAKE")}
-    env.update(PYTHONPATH=SITE, OMP_NUM_THREADS="1", **variables)
+    env.update({"PYTHONPATH": SITE, "OMP_NUM_THREADS": "1", **variables})
     result = subprocess.run(
         [sys.executable, *arguments], cwd=cwd, env=env, text=True, capture_output=True
     )
@@ -29,22 +29,27 @@ def pip(*arguments, **variables):
     python("-m", "pip", "--isolated", *arguments, *options, **variables)
 
 
+def install_wheel(folder, site, **variables):
+    """Builds in paths with spaces. The copied objects keep their times, so make only links."""
+    build, temporary = folder / "old build", folder / "temporary files"
+    temporary.mkdir()
+    for part in "bin", "lib", "obj/lib", "obj/src", "obj/packages":
+        shutil.copytree(BUILD / part, build / part, symlinks=True)
+    variables.update(PDBOND_BUILD=build, TMPDIR=temporary)
+    pip("wheel", *HOME.glob("*.tar.gz"), "--wheel-dir", folder, **variables)
+    shutil.rmtree(build)
+    pip("install", *folder.glob("*.whl"), "--no-compile", "--target", site)
+
+
 def install():
-    # Copies, since setuptools writes beside its sources. They keep their times, so make has
-    # nothing to compile.
-    checkout, build = HOME / "checkout", HOME / "build"
+    checkout = HOME / "my checkout"  # a copy, since setuptools writes beside its sources
     for folder in "include", "lib", ".ci", "docs", "tests", "src":
         ignore = shutil.ignore_patterns("build", "*.egg-info", "images", "data")
         shutil.copytree(ROOT / folder, checkout / folder, ignore=ignore)
     shutil.copy2(ROOT / "Makefile", checkout)
-    for folder in "lib", "obj/lib":
-        shutil.copytree(BUILD / folder, build / folder, symlinks=True)
 
     script = "import sys, setuptools.build_meta as backend; backend.build_sdist(sys.argv[1])"
     python("-c", script, HOME, cwd=checkout / "src" / "python")
     shutil.rmtree(checkout)
-    pip("wheel", *HOME.glob("*.tar.gz"), "--wheel-dir", HOME, PDBOND_BUILD=build)
-    shutil.rmtree(build)
-    pip("install", *HOME.glob("*.whl"), "--no-compile", "--target", SITE)
-    shutil.copy(BUILD / "lib/libpdbond-io.so", SITE / "pdbond")
+    install_wheel(HOME, SITE)
     sys.path.insert(0, str(SITE))

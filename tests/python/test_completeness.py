@@ -39,7 +39,7 @@ DECLARED = signatures(FUNCTION)
 
 
 def test_every_exported_function_is_bound_or_deliberately_left():
-    table = subprocess.check_output(["nm", "-D", "--defined-only", SITE / "pdbond/libpdbond.so"])
+    table = subprocess.check_output(["nm", "-D", "--defined-only", SITE / "pdbond/libpdbond.so.1"])
     exported = set(re.findall(r" T pdbond_(\w+)", table.decode()))
     assert exported == set(DECLARED)
     assert sorted([*_abi.FUNCTIONS, *_abi.UNBOUND]) == sorted(exported)

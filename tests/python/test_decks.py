@@ -16,7 +16,7 @@ import meshio
 import numpy as np
 import pdbond
 import pytest
-from installation import BUILD, ROOT, SITE, python
+from installation import BUILD, ROOT, python
 
 DECK = """\
 model: plane_stress
@@ -309,18 +309,16 @@ def test_a_refused_frame_changes_no_file(path, options, error, words):
     assert Path("other.pvd").read_text() == "<VTKFile/>"
 
 
-def test_the_example_on_an_installed_libpdbond_io_and_without_one(tmp_path):
-    site, example = tmp_path / "site", ROOT / "docs/examples/deck_to_vtk.py"
-    shutil.copytree(SITE / "pdbond", site / "pdbond", ignore=shutil.ignore_patterns("*-io.*"))
-    script = shutil.copy(example, site)  # so that it imports the package beside it
+def test_the_example_with_libpdbond_io_and_without_it(tmp_path):
+    example = ROOT / "docs/examples/deck_to_vtk.py"
     assert len(example.read_text().splitlines()) <= 10
     expected = summary()
-    printed = python(script, "deck.yaml", "a.pvd", cwd=tmp_path, LD_LIBRARY_PATH=BUILD / "lib")
+    printed = python(example, "deck.yaml", "a.pvd", cwd=tmp_path)
     assert printed == f"step {expected['steps']}, state hash {expected['state_hash']}\n"
     assert listed("a.pvd")[-1][1] == f"a_{expected['steps']:06}.vtu"
-    (site / "libpdbond-io.so.1").touch()  # which hides any copy on this machine
-    with pytest.raises(AssertionError, match="UnsupportedError: .* need libpdbond-io.*libyaml"):
-        python(script, "deck.yaml", "a.pvd", cwd=tmp_path, LD_LIBRARY_PATH=site)
+    (tmp_path / "libyaml-0.so.2").touch()  # which hides the copy on this machine
+    with pytest.raises(AssertionError, match="UnsupportedError: .* need libpdbond-io.*libyaml-0"):
+        python(example, "deck.yaml", "a.pvd", cwd=tmp_path, LD_LIBRARY_PATH=tmp_path)
 
 
 @pytest.mark.skipif(not shutil.which("gmsh"), reason="needs gmsh")

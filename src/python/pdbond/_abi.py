@@ -198,12 +198,15 @@ def declare(loaded: CDLL, functions: dict[str, str]) -> CDLL:
     return loaded
 
 
+def open_library(name: str) -> CDLL:
+    """Loads one of the package's own libraries."""
+    file = f"lib{name}.1.dylib" if sys.platform == "darwin" else f"lib{name}.so.1"
+    return CDLL(str(Path(__file__).with_name(file)))
+
+
 def _load() -> CDLL:
-    path = Path(__file__).with_name(
-        "libpdbond.dylib" if sys.platform == "darwin" else "libpdbond.so"
-    )
     try:
-        loaded = CDLL(str(path))
+        loaded = open_library("pdbond")
     except OSError as error:
         raise ImportError(f"pdbond cannot load its library, which pip builds: {error}") from error
     for name, signature in CALLBACKS.items():

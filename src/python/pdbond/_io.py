@@ -1,16 +1,13 @@
-"""libpdbond-io, which is optional and so is loaded when it is first needed."""
+"""libpdbond-io, which is loaded on first use, so that the rest works without its libraries."""
 
 from __future__ import annotations
 
-import sys
 import weakref
-from ctypes import CDLL, c_void_p
+from ctypes import CDLL, c_void_p, cast
 from functools import cache
-from pathlib import Path
 from typing import Any
 
-from . import _calls
-from ._abi import declare
+from . import _abi, _calls
 from ._errors import UnsupportedError
 
 # As in _abi.py. The tests hold these against the header too.
@@ -41,21 +38,20 @@ VTK_OPTIONS = {"bonds": 1, "stress": 2, "resume": 4, "temperature": 8}
 
 @cache
 def library() -> CDLL:
-    """Gives the package's own copy, or else an installed one.
-
-    Either uses the package's libpdbond, which the loader already knows by the name it asks for.
-    """
-    apple = sys.platform == "darwin"
-    own = Path(__file__).with_name("libpdbond-io.dylib" if apple else "libpdbond-io.so")
-    installed = "libpdbond-io.1.dylib" if apple else "libpdbond-io.so.1"
     try:
-        return declare(CDLL(str(own) if own.exists() else installed), FUNCTIONS)
-    except (OSError, AttributeError) as error:
+        io = _abi.declare(_abi.open_library("pdbond-io"), FUNCTIONS)
+    except OSError as error:
         raise UnsupportedError(
-            f"grid files, decks and VTK need libpdbond-io, which cannot be loaded ({error}). It is "
-            "built with libyaml, muparser and zlib: run `make deps install` in the sources of this "
-            "release, and put the folder that it names on the library path"
+            f"grid files, decks and VTK need libpdbond-io, which cannot be loaded ({error}); "
+            "install libyaml, muparser and zlib, and then pip install pdbond again"
         ) from None
+    # The loader gives it the first libpdbond of the process, and handles must not cross to another.
+    if len({cast(one.pdbond_version, c_void_p).value for one in (io, _abi.library)}) > 1:
+        raise UnsupportedError(
+            "grid files, decks and VTK need the package's own libpdbond, but this process loaded "
+            "another copy first; import pdbond before whatever loads that copy"
+        )
+    return io
 
 
 def invoke(name: str, *arguments: object) -> Any:  # noqa: ANN401
