@@ -7,6 +7,8 @@
  *   pdbond_io_next_warning(). Both are worded as the command's, with file and line.
  * - A fault in the content of a file is ::PDBOND_ERROR_ARGUMENT, and a file that cannot be read or
  *   written is ::PDBOND_ERROR_FILE.
+ * - In a build without libyaml, muparser or zlib, a call that needs it is
+ *   ::PDBOND_ERROR_UNSUPPORTED. They serve decks and a grid's options, expressions, and VTK.
  * - A call works in the C locale and the standard floating-point mode, on its own thread only, and
  *   restores the host's when it returns. Callbacks that it leads to run in them too.
  */

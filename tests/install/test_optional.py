@@ -16,6 +16,7 @@ loads: [{face: ymax, traction: [0, 8e-3]}]
 initial: {velocity: [1e-3, 0]}
 time: {steps: 30}
 """
+UNFINISHED = shutil.ignore_patterns("*mpi*")  # Another suite may be building these.
 FORMULA = "--set", "no_fail=y > 0.5"
 
 
@@ -23,7 +24,7 @@ FORMULA = "--set", "no_fail=y > 0.5"
 def build(tmp_path_factory):
     folder = tmp_path_factory.mktemp("build")
     for part in "lib", "obj/lib", "obj/src", "obj/packages":
-        shutil.copytree(ROOT / BUILD / part, folder / part, symlinks=True)
+        shutil.copytree(ROOT / BUILD / part, folder / part, symlinks=True, ignore=UNFINISHED)
     return folder
 
 

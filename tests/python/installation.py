@@ -33,8 +33,9 @@ def install_wheel(folder, site, **variables):
     """Builds in paths with spaces. The copied objects keep their times, so make only links."""
     build, temporary = folder / "old build", folder / "temporary files"
     temporary.mkdir()
+    unfinished = shutil.ignore_patterns("*mpi*")  # Another suite may be building these.
     for part in "bin", "lib", "obj/lib", "obj/src", "obj/packages":
-        shutil.copytree(BUILD / part, build / part, symlinks=True)
+        shutil.copytree(BUILD / part, build / part, symlinks=True, ignore=unfinished)
     variables.update(PDBOND_BUILD=build, TMPDIR=temporary)
     pip("wheel", *HOME.glob("*.tar.gz"), "--wheel-dir", folder, **variables)
     shutil.rmtree(build)
