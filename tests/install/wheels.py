@@ -1,4 +1,4 @@
-"""pip from a git address, and a repaired wheel in a fresh Debian root. `make wheel-check` runs this.
+"""pip from a git address, and a repaired wheel in a fresh Debian root: `make wheel-check`.
 
 It builds the last commit, and needs root and the package registries.
 """
