@@ -102,3 +102,10 @@ def test_with_none_every_file_installs_and_the_parts_return_with_the_packages(ma
 
     machine.make("cli", without=[])
     machine.ends_as_the_whole_command_does(*FORMULA, "--set", "output={png: true, vtk: true}")
+
+
+def test_away_from_linux_a_missing_library_leaves_the_library_alone_to_build(tmp_path):
+    where = f"BUILD={tmp_path}", "TARGET=arm64-apple-darwin", "PKG_CONFIG=false"
+    plan = run("make", "-n", *where, "all").stdout
+    assert "libpdbond.a" in plan and "src/io" not in plan and "src/cli" not in plan
+    assert "Left out the pdbond command and libpdbond-io" in plan
