@@ -17,7 +17,8 @@ typedef struct {
 
 /* What a loop is compiled for. */
 typedef struct {
-    bool lean, linear, heated, with_virial, with_mean;
+    bool lean, inside; /* whether all far ends are in the range */
+    bool linear, heated, with_virial, with_mean;
 } solid_terms_in_use;
 
 /* The lanes of a strip in a set of bonds, given the bytes of its first block. */
@@ -36,13 +37,21 @@ INLINE vec strain_lattice(int d, bool linear, int64_t count, const pdb_offset *o
     return strain_bonds(d, linear, count, b, t);
 }
 
+INLINE void subtract_far(bool inside, int d, int64_t count, double *out, int64_t stride, int64_t step,
+                         int64_t begin, int64_t end, const vec *g, const bonds *b) {
+    if (inside)
+        subtract_at(d, count, (double *)opaque(out + step), stride, g, b);
+    else
+        subtract_within(d, count, out, stride, step, begin, end, g, b);
+}
+
 /* Adds a value of each bond at its far end, if that is in [begin, end). */
-INLINE void add_far(int64_t count, double *out, int64_t step, int64_t begin, int64_t end,
+INLINE void add_far(bool inside, int64_t count, double *out, int64_t step, int64_t begin, int64_t end,
                     const vec *values) {
     bonds factors[MAX_FLIGHT];
     EACH(n, count)
         factors[n].y[0] = v_set(-1);
-    subtract_within(1, count, out, 0, step, begin, end, values, factors);
+    subtract_far(inside, 1, count, out, 0, step, begin, end, values, factors);
 }
 
 /* Some offsets of `flight` vectors, from the strip's `first` on. The lean loop returns the first
@@ -75,7 +84,7 @@ INLINE const pdb_offset *visit_solid(int d, int64_t flight, pdb_pass pass, solid
     for (; offset < last; offset++) {
         const int64_t k = offset->index, step = offset->step;
         const uint32_t lanes = strip_lanes(intact, k, slot, span);
-        if (RARELY(!lanes || step + span <= begin))
+        if (RARELY(!lanes || (!use.inside && step + span <= begin)))
             continue;
         bonds b[MAX_FLIGHT];
         strained t[MAX_FLIGHT];
@@ -103,7 +112,7 @@ INLINE const pdb_offset *visit_solid(int d, int64_t flight, pdb_pass pass, solid
                 g[n] = v_load(stiffness[n] + k * PDB_BLOCK) * t[n].force * (v_set(0.5) * square);
                 virial[n] += g[n];
             }
-            add_far(flight, s->solid.virial + slot, step, begin, end, g);
+            add_far(use.inside, flight, s->solid.virial + slot, step, begin, end, g);
         }
         EACH(n, flight) {
             vec second[3] = {0}, spring = v_load(stiffness[n] + k * PDB_BLOCK);
@@ -118,11 +127,11 @@ INLINE const pdb_offset *visit_solid(int d, int64_t flight, pdb_pass pass, solid
             g[n] *= v_set(far_sign(pass));
         }
         if (width == d)
-            subtract_within(d, flight, out, stride, step, begin, end, g, b);
+            subtract_far(use.inside, d, flight, out, stride, step, begin, end, g, b);
         else if (width == 2)
-            subtract_within(2, flight, out, stride, step, begin, end, g, b);
+            subtract_far(use.inside, 2, flight, out, stride, step, begin, end, g, b);
         else
-            subtract_within(1, flight, out, stride, step, begin, end, g, b);
+            subtract_far(use.inside, 1, flight, out, stride, step, begin, end, g, b);
     }
     EACH(n, flight) {
         if (use.with_virial)
@@ -135,41 +144,53 @@ INLINE const pdb_offset *visit_solid(int d, int64_t flight, pdb_pass pass, solid
 }
 
 INLINE solid_terms_in_use terms_of(const pdb_sweep *s, bool lean) {
-    return (solid_terms_in_use){lean, s->linear, s->solid.half_thermal,
-                                s->solid.virial && pdb_is_force_pass(s->pass), s->solid.half_mean};
+    return (solid_terms_in_use){.lean = lean,
+                                .linear = s->linear,
+                                .heated = s->solid.half_thermal,
+                                .with_virial = s->solid.virial && pdb_is_force_pass(s->pass),
+                                .with_mean = s->solid.half_mean};
 }
 
-/* The usual cases have loops of their own, which leave out what the body lacks. */
-INLINE const pdb_offset *visit_ordinary_solid(int d, solid_strip *t, const pdb_offset *offset,
-                                              const pdb_offset *last) {
-#define VISIT(pass, ...)                                                                           \
-    visit_solid(d, SOLID_FLIGHT, pass, (solid_terms_in_use){true, __VA_ARGS__}, t, 0, offset, last)
-    const solid_terms_in_use use = terms_of(t->sweep, true);
-    if (t->sweep->pass == PDB_PASS_MEAN && !use.linear && !use.heated)
-        return VISIT(PDB_PASS_MEAN, false, false, false, false);
-    if (t->sweep->pass == PDB_PASS_MEAN)
-        return VISIT(PDB_PASS_MEAN, use.linear, use.heated, false, false);
-    if (use.linear || (use.heated && use.with_mean))
-        return VISIT(PDB_PASS_FORCE, use.linear, use.heated, use.with_virial, use.with_mean);
-    if (use.heated)
-        return VISIT(PDB_PASS_FORCE, false, true, use.with_virial, false);
-    return use.with_mean ? VISIT(PDB_PASS_FORCE, false, false, false, true)
-                         : VISIT(PDB_PASS_FORCE, false, false, false, false);
-#undef VISIT
-}
+typedef const pdb_offset *(*solid_routine)(solid_strip *t, const pdb_offset *offset,
+                                           const pdb_offset *last);
 
+/* Each routine is a function, so that it gets the registers to itself. The usual cases have their
+ * own, which leave out what the body lacks. */
+#define LEAN(name, d, pass, use)                                                                   \
+    NOINLINE const pdb_offset *name##_##d(solid_strip *t, const pdb_offset *offset,                \
+                                          const pdb_offset *last) {                                \
+        return visit_solid(d, SOLID_FLIGHT, pass, use, t, 0, offset, last);                        \
+    }
+#define ONLY(...) ((solid_terms_in_use){.lean = true, __VA_ARGS__})
 #define SOLID_ROUTINES(d)                                                                          \
     NOINLINE void general_solid_##d(solid_strip *t, int64_t n, const pdb_offset *offset,           \
                                     const pdb_offset *last) {                                      \
         (void)visit_solid(d, 1, t->sweep->pass, terms_of(t->sweep, false), t, n, offset, last);    \
     }                                                                                              \
-    NOINLINE const pdb_offset *ordinary_solid_##d(solid_strip *t, const pdb_offset *offset,        \
-                                                  const pdb_offset *last) {                        \
-        return visit_ordinary_solid(d, t, offset, last);                                           \
-    }
+    LEAN(any_means, d, PDB_PASS_MEAN, ONLY(.linear = t->sweep->linear, .heated = t->sweep->solid.half_thermal)) \
+    LEAN(any_forces, d, PDB_PASS_FORCE, terms_of(t->sweep, true))                                  \
+    LEAN(cold_means, d, PDB_PASS_MEAN, ONLY(.inside = true))                                       \
+    LEAN(forces_of_means, d, PDB_PASS_FORCE, ONLY(.inside = true, .with_mean = true))              \
+    LEAN(heated_forces, d, PDB_PASS_FORCE, ONLY(.inside = true, .heated = true))                   \
+    LEAN(heating_forces, d, PDB_PASS_FORCE, ONLY(.inside = true, .heated = true, .with_virial = true)) \
+    LEAN(softening_forces, d, PDB_PASS_FORCE, ONLY(.inside = true))
 
 SOLID_ROUTINES(2)
 SOLID_ROUTINES(3)
+
+INLINE solid_routine lean_routine(int d, const solid_strip *t) {
+#define OF_DIMENSION(name) (d == 2 ? name##_2 : name##_3)
+    const solid_terms_in_use use = terms_of(t->sweep, true);
+    const bool usual = !use.linear && t->slot >= t->begin &&
+                       t->slot + SOLID_FLIGHT * (int64_t)WIDTH + t->sweep->layout->reach <= t->end;
+    if (t->sweep->pass == PDB_PASS_MEAN)
+        return usual && !use.heated ? OF_DIMENSION(cold_means) : OF_DIMENSION(any_means);
+    if (!usual || (use.heated && use.with_mean))
+        return OF_DIMENSION(any_forces);
+    if (use.heated)
+        return use.with_virial ? OF_DIMENSION(heating_forces) : OF_DIMENSION(heated_forces);
+    return use.with_mean ? OF_DIMENSION(forces_of_means) : OF_DIMENSION(softening_forces);
+}
 
 INLINE void sweep_solid_strip(int d, int64_t flight, solid_strip *t) {
     const pdb_sweep *s = t->sweep;
@@ -184,7 +205,7 @@ INLINE void sweep_solid_strip(int d, int64_t flight, solid_strip *t) {
     if (flight == 1)
         (d == 2 ? general_solid_2 : general_solid_3)(t, 0, offset, last);
     for (; flight > 1 && offset < last; offset++) {
-        offset = (d == 2 ? ordinary_solid_2 : ordinary_solid_3)(t, offset, last);
+        offset = lean_routine(d, t)(t, offset, last);
         if (offset == last)
             break;
         for (int64_t n = 0; n < flight; n++)
