@@ -37,8 +37,8 @@ INLINE vec strain_lattice(int d, bool linear, int64_t count, const pdb_offset *o
     return strain_bonds(d, linear, count, b, t);
 }
 
-INLINE void subtract_far(bool inside, int d, int64_t count, double *out, int64_t stride, int64_t step,
-                         int64_t begin, int64_t end, const vec *g, const bonds *b) {
+INLINE void subtract_far(bool inside, int d, int64_t count, double *out, int64_t stride,
+                         int64_t step, int64_t begin, int64_t end, const vec *g, const bonds *b) {
     if (inside)
         subtract_at(d, count, (double *)opaque(out + step), stride, g, b);
     else
@@ -46,8 +46,8 @@ INLINE void subtract_far(bool inside, int d, int64_t count, double *out, int64_t
 }
 
 /* Adds a value of each bond at its far end, if that is in [begin, end). */
-INLINE void add_far(bool inside, int64_t count, double *out, int64_t step, int64_t begin, int64_t end,
-                    const vec *values) {
+INLINE void add_far(bool inside, int64_t count, double *out, int64_t step, int64_t begin,
+                    int64_t end, const vec *values) {
     bonds factors[MAX_FLIGHT];
     EACH(n, count)
         factors[n].y[0] = v_set(-1);
@@ -167,12 +167,14 @@ typedef const pdb_offset *(*solid_routine)(solid_strip *t, const pdb_offset *off
                                     const pdb_offset *last) {                                      \
         (void)visit_solid(d, 1, t->sweep->pass, terms_of(t->sweep, false), t, n, offset, last);    \
     }                                                                                              \
-    LEAN(any_means, d, PDB_PASS_MEAN, ONLY(.linear = t->sweep->linear, .heated = t->sweep->solid.half_thermal)) \
+    LEAN(any_means, d, PDB_PASS_MEAN,                                                              \
+         ONLY(.linear = t->sweep->linear, .heated = t->sweep->solid.half_thermal))                 \
     LEAN(any_forces, d, PDB_PASS_FORCE, terms_of(t->sweep, true))                                  \
     LEAN(cold_means, d, PDB_PASS_MEAN, ONLY(.inside = true))                                       \
     LEAN(forces_of_means, d, PDB_PASS_FORCE, ONLY(.inside = true, .with_mean = true))              \
     LEAN(heated_forces, d, PDB_PASS_FORCE, ONLY(.inside = true, .heated = true))                   \
-    LEAN(heating_forces, d, PDB_PASS_FORCE, ONLY(.inside = true, .heated = true, .with_virial = true)) \
+    LEAN(heating_forces, d, PDB_PASS_FORCE,                                                        \
+         ONLY(.inside = true, .heated = true, .with_virial = true))                                \
     LEAN(softening_forces, d, PDB_PASS_FORCE, ONLY(.inside = true))
 
 SOLID_ROUTINES(2)

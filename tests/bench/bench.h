@@ -25,6 +25,10 @@ struct workload {
     bool shattered;     /* shaken so hard that most bonds break in the first steps */
     double alpha;       /* of the plate's influence function */
     double horizon;     /* 0 for the usual one */
+
+    double poissons_ratio; /* 0 for the bond-based one */
+    double expansion;      /* a host's task gives the temperature */
+    double elastic_limit;  /* if not 0, bonds soften bilinearly from here */
 };
 
 enum engine { ENGINE_LIBRARY, ENGINE_PLAIN, ENGINE_LAMMPS, ENGINE_COMMAND, ENGINE_HOST };
@@ -34,6 +38,9 @@ enum task {
     TASK_RULE,
     TASK_WEIBULL,
     TASK_BOND_STRENGTH,
+    TASK_HEAT_ONCE,
+    TASK_HEAT_BY_FUNCTION,
+    TASK_HEAT_BY_FIELD,
     TASK_READ_BY_ID,
     TASK_READ_BY_PAIR,
     TASK_PLAIN_LOOP

@@ -38,6 +38,12 @@ struct problem entry_problem(const struct entry *entry) {
                          workload->about_to_part ? problem.max[0] - 5 * spacing : 0, 0);
     }
     problem.kinematics = entry->kinematics;
+    problem.has_poissons_ratio = workload->poissons_ratio != 0;
+    problem.poissons_ratio = workload->poissons_ratio;
+    problem.thermal_expansion = workload->expansion;
+    problem.elastic_limit = workload->elastic_limit;
+    problem.softening =
+        workload->elastic_limit > 0 ? PDBOND_SOFTENING_BILINEAR : PDBOND_SOFTENING_NONE;
     if (workload->horizon > 0)
         problem.horizon = workload->horizon;
     if (workload->shattered)

@@ -18,6 +18,13 @@ static const struct workload MILLION = {.cells = {100, 100, 100}, .steps = 10};
 static const struct workload MILLION_LONGER = {.cells = {100, 100, 100}, .steps = 40};
 static const struct workload TEN_MILLION = {.cells = {250, 200, 200}, .steps = 3};
 
+static const struct workload GLASS = {.cells = {100, 40, 16}, .steps = 80, .poissons_ratio = 0.22};
+static const struct workload WARM = {.cells = {100, 40, 16}, .steps = 80, .expansion = 1e-6};
+static const struct workload SOFT = {.cells = {100, 40, 16}, .steps = 80, .elastic_limit = 1.5e-4};
+static const struct workload SOFT_MILLION = {
+    .cells = {250, 250, 16}, .steps = 80, .elastic_limit = 1.5e-4};
+static const struct workload BRITTLE_MILLION = {.cells = {250, 250, 16}, .steps = 80};
+
 static const struct workload COMPOSITE = {
     .cells = {100, 40, 16}, .steps = 80, .form = FORM_COMPOSITE};
 static const struct workload CLOUD = {.cells = {100, 40, 16}, .steps = 40, .form = FORM_CLOUD};
@@ -83,6 +90,16 @@ const struct bench_case CASES[] = {
     {"composite", "the block with holes, two materials and surface correction", .entries = {
         {"block", &BLOCK, .threads = 1},
         {"composite", &COMPOSITE, .threads = 1}}},
+    {"laws", "the block under each law, against the bond-based one", .entries = {
+        {"bond-based", &BLOCK, .threads = 1},
+        {"nu = 0.22", &GLASS, .threads = 1},
+        HOST("steady heat", WARM, TASK_HEAT_ONCE),
+        HOST("by function", WARM, TASK_HEAT_BY_FUNCTION),
+        HOST("by field", WARM, TASK_HEAT_BY_FIELD),
+        {"softening", &SOFT, .threads = 1}}},
+    {"1m-softening", "a cracking slab of 1 million nodes that softens, against a brittle one", .entries = {
+        {"brittle", &BRITTLE_MILLION, .threads = 1},
+        {"softening", &SOFT_MILLION, .threads = 1}}},
     {"rule", "the plate at 2 MPa under Silling and Askari's rule, from C", .entries = {
         {"built in", &PLATE_2_MPA, .threads = 1},
         HOST("host's rule", PLATE_2_MPA, TASK_RULE)}},

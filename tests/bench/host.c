@@ -1,4 +1,5 @@
-/* What a host does with the bonds: its own rule, its own strengths, and reading them all. */
+/* What a host does with the bonds: its own rule, its own strengths and heat, and reading them all.
+ */
 #include <math.h>
 
 #include "../../docs/examples/failure_rules.h"
@@ -31,6 +32,21 @@ static void plain_stretches(const struct host *h) {
     }
 }
 
+/* It stands in for a heat solver, whose own cost is not the library's. */
+static int copy_temperatures(void *context, double time, int64_t count, const double *positions,
+                             double *values) {
+    (void)positions;
+    const struct host *h = context;
+    for (int64_t k = 0; k < count; k++)
+        values[k] = 1e5 * time * h->values[k];
+    return 0;
+}
+
+static pdbond_status set_temperatures(const struct host *h) {
+    return pdbond_integrator_set_field(h->body.integrator, PDBOND_FIELD_TEMPERATURE,
+                                       h->body.node_count, h->values);
+}
+
 static pdbond_status prepare(enum task task, struct host *h) {
     pdbond_integrator *run = h->body.integrator;
     const int64_t nodes = h->body.node_count, length = h->body.dimension * nodes;
@@ -41,6 +57,10 @@ static pdbond_status prepare(enum task task, struct host *h) {
         h->values[k] = 1 + 0.2 * random_signed(1, (uint64_t)k);
     if (task == TASK_BOND_STRENGTH)
         return pdbond_integrator_set_bond_strength(run, h->bonds, h->pairs, h->values);
+    if (task == TASK_HEAT_ONCE)
+        return set_temperatures(h);
+    if (task == TASK_HEAT_BY_FUNCTION)
+        return pdbond_integrator_set_temperature_function(run, copy_temperatures, h);
     if (task == TASK_WEIBULL) {
         TRY(pdbond_grid_get_weibull_factors(h->body.grid, WEIBULL_MODULUS, 1, nodes, h->values));
         return pdbond_integrator_set_node_strength(run, nodes, h->values);
@@ -60,6 +80,8 @@ static pdbond_status do_once(enum task task, const struct host *h) {
         return pdbond_integrator_get_bond_field_range(run, stretch, 0, h->bonds, h->values);
     if (task == TASK_READ_BY_PAIR)
         return pdbond_integrator_get_bond_field(run, stretch, h->bonds, h->pairs, h->values);
+    if (task == TASK_HEAT_BY_FIELD)
+        TRY(set_temperatures(h));
     if (task != TASK_PLAIN_LOOP)
         return pdbond_integrator_step(run, 1);
     plain_stretches(h);
