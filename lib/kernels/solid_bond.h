@@ -104,26 +104,27 @@ INLINE vec strain_bonds(int d, bool linear, int64_t count, const bonds *b, strai
  * |force|, with q / 2 in place of s. Without heat and means that is left to the peak of |q|. */
 INLINE vec shift_bonds(bool lattice, bool heated, bool with_mean, const pdb_sweep *s, place at,
                        unsigned lanes, const bonds *b, strained *t) {
-    vec shift = v_set(0), size = v_set(0);
+    vec thermal = v_set(0), size = v_set(0);
     t->mean = v_set(0);
     t->integrity = t->slope = v_keep(lanes, v_set(1));
     if (heated) {
-        shift = -v_keep(lanes, sum_of_ends(lattice, s->solid.half_thermal, at));
-        t->stretch += shift;
-        size = v_abs(v_fma(b->q, v_set(0.5), shift));
+        thermal = v_keep(lanes, sum_of_ends(lattice, s->solid.half_thermal, at));
+        t->stretch -= thermal;
+        size = v_abs(v_fnma(b->q, v_set(0.5), thermal));
     }
     t->force = t->stretch;
     if (with_mean) {
         t->mean = v_keep(lanes, sum_of_ends(lattice, s->solid.half_mean, at));
         t->force += t->mean;
-        shift = v_either(heated, shift + t->mean, t->mean);
+        const vec shift = v_either(heated, t->mean - thermal, t->mean);
         const vec of_force = v_abs(v_fma(b->q, v_set(0.5), shift));
         size = v_either(heated, v_max(size, of_force), of_force);
-    }
-    if (heated || with_mean)
         t->pull = v_fma(t->factor, v_either(b->linear, b->q, v_fnma(shift, b->q, b->q)), shift);
-    else
+    } else if (heated) {
+        t->pull = v_fma(t->factor, v_either(b->linear, b->q, v_fma(thermal, b->q, b->q)), -thermal);
+    } else {
         t->pull = t->factor * b->q;
+    }
     return size;
 }
 
