@@ -16,11 +16,11 @@ material:
   tensile_strength: 3.9e6
 notches: [[[0, -1], [0, 0.025]]]
 no_fail: abs(abs(x) - 0.0625) < 0.01 && y < 0.01 # the supports would otherwise dig in
-constraints:
-  - {where: abs(abs(x) - 0.0625) < 0.0025 && y < 0.0025, displacement: [null, 0]}
-  - {name: press, where: abs(x) < 0.0025 && y > 0.0475, displacement: [null, -2e-4 * t]}
+constraints: # one node for each support, since two would keep the beam from turning there
+  - {where: abs(abs(x + 0.00125) - 0.0625) < 1e-4 && y < 0.0025, displacement: [null, 0]}
+  - {name: press, where: abs(x) < 0.0025 && y > 0.0475, displacement: [null, -1.5e-4 * t]}
 probes: # the crack's opening is the difference of their ux
   - {name: left, where: abs(x + 0.01) < 0.0025 && y < 0.0025}
   - {name: right, where: abs(x - 0.01) < 0.0025 && y < 0.0025}
-static: {increments: 80}
-output: {every: 1}
+static: {increments: 60}
+output: {every: 1, nodes_csv: true}

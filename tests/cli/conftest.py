@@ -4,10 +4,15 @@ import csv
 import json
 import os
 import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "validation"))
+
+from validation import Study
 
 # A small plate that cracks. Tests of messages rely on its line numbers.
 DECK = """\
@@ -101,3 +106,8 @@ def pdbond(tmp_path):
 def example():
     folder = Path(__file__).resolve().parents[2] / "docs" / "examples"
     return lambda name: (folder / name).read_text()
+
+
+@pytest.fixture
+def study(pdbond, tmp_path):
+    return Study(Path(pdbond.path), tmp_path, tmp_path, threads=1, reuse=False)

@@ -1,28 +1,29 @@
 """Runs every deck in docs/examples, and measures its physics as docs/validation.md does."""
 
 import math
-import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
+import validation
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
-sys.path.insert(0, str(DOCS.parent / "tests" / "validation"))
-
-import validation  # noqa: E402
 
 MEASURED = {"wave", "kirsch", "kalthoff_winkler", "shattered_disc"}
 MEASURED |= {"slow_strip", "double_cantilever", "notched_plate"}  # by test_slow_cracks.py
+MEASURED |= {
+    "bimetal_strip",
+    "softening_bar",
+    "concrete_beam",
+    "quenched_plate",
+}  # by test_real_materials.py
 MESHED = {"holed_plate"}  # test_tutorial.py makes its mesh and runs it.
 OTHERS = sorted({deck.stem for deck in (DOCS / "examples").glob("*.yaml")} - MEASURED - MESHED)
 COARSER = {"plate_3d": ("grid.cells=[200, 80, 4]", "horizon=1.5e-3")}
 
 
 @pytest.fixture
-def run(pdbond, tmp_path, capfd):
-    study = validation.Study(Path(pdbond.path), tmp_path, tmp_path, threads=1, reuse=False)
-
+def run(study, capfd):
     def checked(deck, *changes, warning=None):
         result = study.run(deck, deck, *changes)
         lines = capfd.readouterr().err.splitlines()

@@ -1,13 +1,7 @@
 """With `calibration: griffith`, slow cracks in specimens run at G0, as docs/validation.md shows."""
 
-import sys
-from pathlib import Path
-
 import blocks
 import pytest
-
-sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "validation"))
-
 from slow_cracks import (
     LAWS,
     SOLID,
@@ -17,15 +11,9 @@ from slow_cracks import (
     law,
     plate_strength,
 )
-from validation import Study
 
 # Under the one law left out, the toughness depends on the specimen, and there is a warning.
 STEADY = [each for each in LAWS if each != ("energy", 2)]
-
-
-@pytest.fixture
-def study(pdbond, tmp_path):
-    return Study(Path(pdbond.path), tmp_path, tmp_path, threads=1, reuse=False)
 
 
 @pytest.mark.parametrize(("criterion", "alpha"), [*STEADY, ("energy", 1)])
