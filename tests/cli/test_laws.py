@@ -198,11 +198,11 @@ def test_a_temperature_that_leaves_its_range_ends_the_run(pdbond):
 
 
 def test_check_gives_the_constants_on_the_grid(pdbond):
-    law = "poissons_ratio=0.2", "softening=bilinear", "tensile_strength=1", "criterion=energy"
+    law = "poissons_ratio=0.2", "softening=bilinear", "tensile_strength=0.3", "criterion=energy"
     law = [f"material.{key}" for key in law]
     found = check(pdbond, *law, "calibration=discrete")
     assert found["effective_poissons_ratio"] == pytest.approx([0.2, 0.2], abs=1e-6)
-    assert found["effective_tensile_strength"] == pytest.approx([1, 1], rel=1e-2)
+    assert found["effective_tensile_strength"] == pytest.approx([0.3, 0.3], rel=1e-2)
     assert found["advice"] == found["warnings"] == [] and found["toughness"] is None
     table = check(pdbond, *law, flags=())
     assert "softening bilinear" in table and "effective Poisson's ratio 0.18" in table
