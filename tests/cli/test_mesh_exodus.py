@@ -89,6 +89,24 @@ def test_edges_of_a_flat_mesh_with_three_coordinates(pdbond, kind, written, side
     assert ("were taken for their edges" in run.stderr) == doubtful
 
 
+def test_a_shell_with_two_coordinates_numbers_its_edges_from_3(pdbond):
+    points, rows, _ = pair("QUAD4")
+    side_sets = [Group(k, [(1, k)]) for k in (3, 4)]
+    write_exodus(pdbond.folder / "grid", points, [Group(1, rows, type="SHELL4")], [], side_sets)
+    run, forces = pushed(pdbond, 2, ["surface_3", "surface_4"])
+    assert forces == approx(-outward_areas(points, "QUAD4")[:2], abs=1e-13)
+    assert "top or bottom" not in run.stderr
+
+
+def test_a_side_set_that_mixes_the_top_of_a_shell_with_its_edges(pdbond):
+    points, rows, _ = pair("QUAD4")
+    side_sets = [Group(5, [(1, 2), (1, 3)])]
+    write_exodus(pdbond.folder / "grid", points, [Group(1, rows, type="SHELL4")], [], side_sets)
+    run, forces = pushed(pdbond, 2, ["surface_5"])
+    assert forces == approx(-outward_areas(points, "QUAD4")[:1], abs=1e-13)
+    assert "side set 5 lists the top or bottom of a shell" in run.stderr
+
+
 @pytest.mark.parametrize(
     "options",
     [

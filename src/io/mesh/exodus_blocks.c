@@ -48,7 +48,8 @@ static bool find_shape(const exodus *x, block *b) {
         b->kind = SHAPE_LINE;
     else if (shell && (n == 3 || n == 6 || n == 7))
         b->kind = SHAPE_TRIANGLE;
-    b->is_sheet = x->axes == 3 && (shell || type_among(b->type, "TRISHELL"));
+    /* As in the Exodus library, a SHELL has a top and a bottom in a flat file too. */
+    b->is_sheet = shell || (x->axes == 3 && type_among(b->type, "TRISHELL"));
     return true;
 }
 

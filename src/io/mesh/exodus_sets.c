@@ -70,6 +70,7 @@ static bool label_sides(exodus *x, const exodus_group *g, const side_set *set,
         [SHAPE_TRIANGLE] = {0, 1, 2},       [SHAPE_QUADRILATERAL] = {0, 1, 2, 3},
         [SHAPE_TETRAHEDRON] = {1, 2, 3, 0}, [SHAPE_PYRAMID] = {1, 2, 3, 4, 0},
         [SHAPE_WEDGE] = {2, 3, 4, 0, 1},    [SHAPE_HEXAHEDRON] = {2, 3, 4, 5, 0, 1}};
+    bool lists_edges = false, lists_sheet_faces = false;
     for (int64_t i = 0; set->sides && i < g->count; i++) {
         const element *e = &x->m.elements.items[set->elements[i]];
         int skipped =
@@ -85,7 +86,14 @@ static bool label_sides(exodus *x, const exodus_group *g, const side_set *set,
         int face =
             !has_sides || side <= skipped ? NO_FACE : face_of_side[e->kind][side - skipped - 1];
         set->sides[i] = set->elements[i] * FACE_LABELS + face;
+        lists_edges |= face != NO_FACE;
+        lists_sheet_faces |= has_sides && face == NO_FACE;
     }
+    if (lists_edges && lists_sheet_faces)
+        cloud_warn(x->c, &x->file.at,
+                   "%s lists the top or bottom of a shell (side 1 or 2), which carries no load in "
+                   "a 2D model; a shell's edges count from 3",
+                   g->title);
     return true;
 }
 
