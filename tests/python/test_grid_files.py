@@ -85,7 +85,8 @@ def test_an_exodus_mesh_and_its_copy(tmp_path, form):
 @pytest.mark.parametrize("axes", [2, 3])
 def test_a_flat_exodus_mesh_is_2d(tmp_path, axes):
     corners = np.array([(0, 0, 0), (2, 0, 0), (2, 3, 0), (0, 3, 0)])[:, :axes]
-    EXODUS.write_exodus(tmp_path / "a.g", corners, [EXODUS.Group(1, [[1, 2, 3, 4]], "", "QUAD4")])
+    blocks = [EXODUS.Group(1, [[1, 2]], "", "BAR2"), EXODUS.Group(2, [[1, 2, 3, 4]], "", "QUAD4")]
+    EXODUS.write_exodus(tmp_path / "a.g", corners, blocks)
     grid = pdbond.Grid.from_file(tmp_path / "a.g")
     assert grid.positions == approx(np.array([[1, 1.5]])) and grid.volumes == approx([6])
 

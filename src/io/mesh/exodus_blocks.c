@@ -69,11 +69,6 @@ static bool read_type(exodus *x, block *b) {
         return fail_exodus(x, "%s has no element type (%s:elem_type)", g->title, connect);
     if (!find_shape(x, b))
         return fail_exodus(x, "%s has the unknown element type '%s'", g->title, b->type);
-    if (b->kind == SHAPE_LINE && x->c->request->dimension == 3)
-        return fail_exodus(x,
-                           "%s holds beams or bars (%s), which have no volume; export the mesh "
-                           "without it",
-                           g->title, b->type);
     if (b->vertex_count < shape_corners(b->kind) ||
         b->vertex_count > (b->kind == SHAPE_POINT ? 1 : MOST_VERTICES))
         return fail_exodus(x, "the %s elements of %s cannot have %" PRId64 " nodes each", b->type,
@@ -145,23 +140,37 @@ static bool add_element(exodus *x, const block *b, int64_t id, const int64_t *ve
 }
 
 /* The ids are the numbers that the user knows the elements by, and serve only in messages. */
-static bool read_block(exodus *x, const exodus_group *g, const int64_t *ids) {
-    block b = {.group = g};
+static bool read_block(exodus *x, block *b, const int64_t *ids) {
+    const exodus_group *g = b->group;
     if (g->count == 0)
         return exodus_fill(x, &x->m.element_sets, g, NULL);
-    if (!read_type(x, &b))
+    if (!read_type(x, b))
         return false;
     int64_t first = x->m.elements.count;
-    int64_t *rows = netcdf_integers(&x->file, exodus_key("connect", g), g->count, b.vertex_count);
+    int64_t *rows = netcdf_integers(&x->file, exodus_key("connect", g), g->count, b->vertex_count);
     bool ok = rows != NULL;
     for (int64_t i = 0; ok && i < g->count; i++) {
-        ok = add_element(x, &b, ids ? ids[first + i] : first + i + 1, rows + i * b.vertex_count);
+        ok = add_element(x, b, ids ? ids[first + i] : first + i + 1, rows + i * b->vertex_count);
         rows[i] = first + i; /* The rows that have been read make room for the block's members. */
     }
     ok = ok && exodus_fill(x, &x->m.element_sets, g, rows) &&
-         (b.kind != SHAPE_POINT || read_volumes(x, &b, x->m.elements.items + first));
+         (b->kind != SHAPE_POINT || read_volumes(x, b, x->m.elements.items + first));
     free(rows);
     return ok;
+}
+
+/* Beside plane elements alone they are edges, and a 3D model is refused for its lack of solids. */
+static bool check_beams(exodus *x, const block *beams) {
+    bool has_body = false, has_planes = false;
+    for (int64_t i = 0; i < x->m.elements.count; i++) {
+        has_body |= element_in_body(&x->m.elements.items[i], 3);
+        has_planes |= shape_dimension(x->m.elements.items[i].kind) == 2;
+    }
+    return x->c->request->dimension == 2 || (has_planes && !has_body) ||
+           fail_exodus(x,
+                       "%s holds beams or bars (%s), which have no volume; export the mesh "
+                       "without it",
+                       beams->group->title, beams->type);
 }
 
 bool exodus_read_blocks(exodus *x) {
@@ -177,8 +186,13 @@ bool exodus_read_blocks(exodus *x) {
     bool numbered = netcdf_has(&x->file, "elem_num_map");
     int64_t *ids = numbered ? netcdf_integers(&x->file, "elem_num_map", total, 0) : NULL;
     bool ok = ids || !numbered;
-    for (int64_t i = 0; ok && i < blocks->count; i++)
-        ok = read_block(x, &blocks->items[i], ids);
+    block beams = {0};
+    for (int64_t i = 0; ok && i < blocks->count; i++) {
+        block b = {.group = &blocks->items[i]};
+        ok = read_block(x, &b, ids);
+        if (b.kind == SHAPE_LINE && !beams.group)
+            beams = b;
+    }
     free(ids);
-    return ok;
+    return ok && (!beams.group || check_beams(x, &beams));
 }
