@@ -68,6 +68,13 @@ TEST(an_integrator_keeps_its_formulas_when_all_else_is_destroyed) {
     pdbond_integrator_destroy(l.run);
 }
 
+TEST(overrides_may_be_indented_and_have_any_line_ends) {
+    const int64_t expected = final_hash(SMALL "loads.0.name=top\ntime.steps=3");
+    assert_true(expected != 0 && expected != final_hash(SMALL));
+    assert_int_equal(final_hash(SMALL "loads.0.name=top\rtime.steps=3"), expected);
+    assert_int_equal(final_hash(SMALL "\r\n  \r\n\t time.steps=3\r\n"), expected);
+}
+
 TEST(a_deck_outlasts_its_integrator_and_takes_no_other) {
     loaded first, second;
     pdbond_io_vtk *vtk;
@@ -280,6 +287,7 @@ int main(int argc, char **argv) {
     program = argv[0];
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_integrator_keeps_its_formulas_when_all_else_is_destroyed),
+        cmocka_unit_test(overrides_may_be_indented_and_have_any_line_ends),
         cmocka_unit_test(a_deck_outlasts_its_integrator_and_takes_no_other),
         cmocka_unit_test(a_decimal_comma_changes_nothing_and_stays),
         cmocka_unit_test(the_rounding_of_the_host_changes_nothing_and_stays),

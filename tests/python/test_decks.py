@@ -158,6 +158,7 @@ def test_overrides_may_be_python_values():
         ("damping=1", TypeError),
         ({"a": object()}, TypeError),
         (["a=\n1"], ValueError),
+        (["damping=1\rdamping=2"], ValueError),
     ):
         with pytest.raises(error):
             pdbond.load_deck("deck.yaml", wrong)

@@ -34,15 +34,18 @@ static bool read_deck(pdbond_io_deck *problem, const char *path, const char *ove
         return fail_argument(f, "overrides", "may be at most %d MiB", DOCUMENT_MAX_BYTES >> 20);
     size_t most = 1;
     for (const char *c = overrides; *c; c++)
-        most += *c == '\n';
+        most += *c == '\n' || *c == '\r';
     const char *source = arena_string(memory, path, strlen(path), f);
     char *copy = arena_string(memory, overrides, length, f), *rest = NULL;
     const char **lines = (const char **)arena_array(memory, most, sizeof *lines, f);
     if (!source || !copy || !lines)
         return false;
     int count = 0;
-    for (char *line = strtok_r(copy, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest))
-        lines[count++] = line;
+    for (char *line = strtok_r(copy, "\r\n", &rest); line; line = strtok_r(NULL, "\r\n", &rest)) {
+        line += strspn(line, " \t");
+        if (*line)
+            lines[count++] = line;
+    }
     return deck_read(&problem->document, source, count, lines, &problem->deck, f);
 }
 

@@ -32,7 +32,7 @@ def _lines(overrides: Mapping[str, object] | Iterable[str]) -> bytes:
         raise TypeError(f"overrides: must be a dict or a list of strings, got {overrides!r}")
     lines = [convert.text("overrides", line) for line in overrides]
     for line in lines:
-        if b"\n" in line:
+        if b"\n" in line or b"\r" in line:
             raise ArgumentError(f"overrides: each must be on one line, got {line.decode()!r}")
     return b"\n".join(lines)
 
