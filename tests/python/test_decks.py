@@ -219,6 +219,15 @@ def test_steps_of_a_static_deck_are_increments_whatever_came_between():
         assert f"{run.state_hash:016x}" == expected["state_hash"]
 
 
+def test_a_static_deck_that_the_host_preloads_has_its_forces_at_step_0():
+    run = pdbond.load_deck("deck.yaml", [*STATIC, "loads.0.traction=[0, 1e-4]"])
+    assert not run.force("wall").any() and not run.force("pull").any()
+    run.relax(preload=True)
+    assert run.step_count == 0
+    assert run.force("pull")[1] == pytest.approx(1.2e-4)  # over a width of 1.2
+    assert run.force("wall")[1] == pytest.approx(-1.2e-4, rel=1e-5)
+
+
 def test_ctrl_c_undoes_a_static_increment():
     run = pdbond.load_deck(ROOT / "docs/examples/kirsch.yaml", threads=1)
     threading.Timer(0.02, os.kill, (os.getpid(), signal.SIGINT)).start()

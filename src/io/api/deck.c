@@ -56,6 +56,9 @@ static bool build(pdbond_io_deck *problem, int threads, failure *f) {
     return materials_build(d, &problem->materials, f) && body_build(d, &problem->body, f) &&
            simulation_build(d, &problem->body, &problem->materials, how, s, f) &&
            (!s->awaits_preload || simulation_preload(s, f)) &&
+           (!d->statics.at ||
+            check_call(pdbond_integrator_get_state_hash(s->integrator, &problem->unloaded_hash),
+                       f)) &&
            materials_label_nodes(d, &problem->body, &problem->node_materials, f);
 }
 
@@ -230,6 +233,17 @@ static const gauge *find_gauge(const simulation *s, const char *name, failure *f
     return NULL;
 }
 
+/* A static deck has no forces at step 0, unless the host has preloaded or displaced the body. */
+static bool read_force(const pdbond_io_deck *problem, const gauge *g, double force[3], failure *f) {
+    const simulation *s = &problem->simulation;
+    int64_t hash = problem->unloaded_hash;
+    if (simulation_awaits_equilibrium(s) &&
+        !check_call(pdbond_integrator_get_state_hash(s->integrator, &hash), f))
+        return false;
+    return hash == problem->unloaded_hash ? simulation_force(s, g, force, f)
+                                          : gauge_force(s->integrator, g, force, f);
+}
+
 pdbond_status pdbond_io_deck_get_force(pdbond_io_deck *problem, pdbond_integrator *integrator,
                                        const char *name, double *force) {
     call c;
@@ -238,7 +252,7 @@ pdbond_status pdbond_io_deck_get_force(pdbond_io_deck *problem, pdbond_integrato
         REQUIRED(force, &c.f)) {
         const gauge *g = find_gauge(&problem->simulation, name, &c.f);
         double total[3];
-        if (g && simulation_force(&problem->simulation, g, total, &c.f))
+        if (g && read_force(problem, g, total, &c.f))
             memcpy(force, total, (size_t)problem->deck.dimension * sizeof *force);
     }
     return deck_call_end(problem, &c);

@@ -15,6 +15,7 @@ struct pdbond_io_deck {
     body body;             /* Once loaded, it has given its handles and sets to the host. */
     simulation simulation; /* Its integrator is the host's too, and NULL once that is destroyed. */
     int32_t *node_materials; /* NULL with one material. */
+    int64_t unloaded_hash;   /* Of the state in which a static deck starts. */
     failure formula;         /* Of a condition's formula, until it is reported. */
 };
 

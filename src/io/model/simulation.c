@@ -75,7 +75,6 @@ static bool set_contact(simulation *s, const deck_contact *c, failure *f) {
                                  c->at, arguments, f);
 }
 
-/* This reads the state, so it is done once, while that is safe. */
 static bool count_bonds(simulation *s, failure *f) {
     return check_call(
         pdbond_integrator_get_totals(s->integrator, NULL, &s->bond_count, &s->notched_count, NULL),
@@ -192,17 +191,22 @@ bool simulation_read(const simulation *s, readings *r, failure *f) {
     return !s->trail || trail_add(s->trail, r, f);
 }
 
-bool simulation_force(const simulation *s, const gauge *g, double force[3], failure *f) {
+bool gauge_force(pdbond_integrator *integrator, const gauge *g, double force[3], failure *f) {
     force[0] = force[1] = force[2] = 0;
-    for (int i = 0; i < g->count && !simulation_awaits_equilibrium(s); i++) {
+    for (int i = 0; i < g->count; i++) {
         double part[3] = {0};
-        if (!check_call(
-                pdbond_integrator_get_condition_force(s->integrator, g->conditions[i], part), f))
+        if (!check_call(pdbond_integrator_get_condition_force(integrator, g->conditions[i], part),
+                        f))
             return false;
         for (int axis = 0; axis < 3; axis++)
             force[axis] += part[axis];
     }
     return true;
+}
+
+bool simulation_force(const simulation *s, const gauge *g, double force[3], failure *f) {
+    force[0] = force[1] = force[2] = 0;
+    return simulation_awaits_equilibrium(s) || gauge_force(s->integrator, g, force, f);
 }
 
 void simulation_measure_toughness(const simulation *s) {

@@ -19,6 +19,8 @@ typedef struct gauge {
     int64_t conditions[3];
 } gauge;
 
+bool gauge_force(pdbond_integrator *integrator, const gauge *g, double force[3], failure *f);
+
 /* Starts zeroed, and is released after a failure too. It borrows the first three. */
 typedef struct simulation {
     const deck *deck;
@@ -59,10 +61,10 @@ bool simulation_set_increments(simulation *s, failure *f);
 bool simulation_preload(simulation *s, failure *f);
 /* Takes some steps or increments; fewer if the body parts. */
 bool simulation_advance(simulation *s, int64_t count, failure *f);
-/* Whether this is a static run at step 0 or awaits a preload, so that its integrator must not be
- * read: that would impose the constraints out of equilibrium, and break the bonds beside them. */
+/* Whether this is a static run at step 0, or awaits a preload. Its loads are then set but out of
+ * equilibrium, so the output shows the body as it was before them. */
 bool simulation_awaits_equilibrium(const simulation *s);
-/* These two are safe at any step. */
+/* These two give the unloaded body's values while it awaits equilibrium. */
 bool simulation_read(const simulation *s, readings *r, failure *f);
 bool simulation_force(const simulation *s, const gauge *g, double force[3], failure *f);
 
