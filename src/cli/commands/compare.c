@@ -1,6 +1,7 @@
 #include "commands/commands.h"
 
 #include "commands/options.h"
+#include "output/run_directory.h"
 #include "process/clock.h"
 #include "report/report.h"
 #include "run/interrupt.h"

@@ -4,6 +4,7 @@
 #include "commands/options.h"
 #include "model/library.h"
 #include "model/material.h"
+#include "output/run_directory.h"
 #include "process/clock.h"
 #include "run/interrupt.h"
 #include "run/loop.h"

@@ -1,5 +1,6 @@
 #include "output/carry.h"
 
+#include "output/run_directory.h"
 #include "writers/file.h"
 
 #include <errno.h>

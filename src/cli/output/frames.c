@@ -1,6 +1,7 @@
 #include "output/frames.h"
 
 #include "base/ranks.h"
+#include "output/run_directory.h"
 #include "writers/vtk.h"
 
 #include <stdlib.h>

@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "base/ranks.h"
 #include "model/probes.h"
+#include "output/run_directory.h"
 
 #include <errno.h>
 #include <fcntl.h>

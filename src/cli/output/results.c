@@ -1,6 +1,7 @@
 #include "output/results.h"
 
 #include "document/access.h"
+#include "output/run_directory.h"
 #include "writers/vtk_blocks.h"
 
 bool check_outputs_available(const deck *d, failure *f) {

@@ -1,5 +1,6 @@
 #include "run/checkpoint.h"
 
+#include "output/run_directory.h"
 #include "run/tag.h"
 
 #include <fcntl.h>

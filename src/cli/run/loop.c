@@ -4,6 +4,7 @@
 #include "model/library.h"
 #include "output/frames.h"
 #include "output/history.h"
+#include "output/run_directory.h"
 #include "process/clock.h"
 #include "run/checkpoint.h"
 #include "run/interrupt.h"

@@ -2,6 +2,7 @@
 
 #include "output/carry.h"
 #include "output/history.h"
+#include "output/run_directory.h"
 #include "run/checkpoint.h"
 #include "run/tag.h"
 

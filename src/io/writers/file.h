@@ -16,8 +16,8 @@ typedef struct output_file {
     char partial_name[NAME_ROOM];
 } output_file;
 
-/* In a run's directory, the name must be among those that directory.c lists. All ranks may write
- * the file alike, and what the leading one writes is kept. */
+/* In a run's directory, the name must be among those that run_directory.c lists. All ranks may
+ * write the file alike, and what the leading one writes is kept. */
 bool output_open(const directory *dir, const char *name, output_file *file, failure *f);
 /* Opens a file that this rank alone writes. */
 bool output_open_own(const directory *dir, const char *name, output_file *file, failure *f);
