@@ -44,49 +44,15 @@ bool strength_of_joints(const deck *d, const material_list *list, const body *b,
     return true;
 }
 
-static bool measure_joint(const material_list *list, const body *b, const double *strengths,
-                          joint *pair, failure *f) {
-    const int64_t first = pair->between[0], second = pair->between[1];
-    const double strength = strengths ? strengths[first * list->count + second] : 1;
-    const bool ok = check_call(
-        pdbond_neighbors_get_interface_energy(b->neighbors, list->handles[first],
-                                              list->handles[second], &pair->fracture_energy),
-        f);
-    pair->fracture_energy *= strength * strength;
-    return ok;
-}
-
-bool measure_joints(const deck *d, const material_list *list, const body *b, joint **joints,
-                    int64_t *count, failure *f) {
-    enum { FEW = 8 };
-    const bool every_pair = list->count <= FEW;
-    joint *all = *joints =
-        calloc((size_t)(every_pair ? FEW * FEW : d->interface_count + 1), sizeof *all);
-    if (!all)
-        return fail_memory(f);
-    *count = 0;
-    for (int64_t first = 0; every_pair && first < list->count; first++)
-        for (int64_t second = first + 1; second < list->count; second++)
-            all[(*count)++] = (joint){.between = {first, second}};
-    for (int64_t i = 0; !every_pair && i < d->interface_count; i++)
-        all[(*count)++] =
-            (joint){.between = {d->interfaces[i].between[0], d->interfaces[i].between[1]}};
-    double *strengths = NULL;
-    bool ok = strength_of_joints(d, list, b, &strengths, f);
-    for (int64_t i = 0; ok && i < *count; i++)
-        ok = measure_joint(list, b, strengths, &all[i], f);
-    free(strengths);
-    return ok;
-}
-
-typedef struct filling {
+typedef struct node_factors {
     const body *b;
     const int32_t *owners;
-    double *factors, *drawn;
-} filling;
+    double *factors;
+    double *drawn; /* The Weibull factors of the material at hand. */
+} node_factors;
 
-static bool scale_node(const deck_material *m, evaluator *factor, const filling *all, int64_t node,
-                       failure *f) {
+static bool scale_node(const deck_material *m, evaluator *factor, const node_factors *all,
+                       int64_t node, failure *f) {
     double position[3] = {0}, value = 1;
     if (factor && !(check_call(pdbond_grid_get_nodes(all->b->grid, node, 1, position, NULL), f) &&
                     evaluate(factor, position, 0, &value, f)))
@@ -98,7 +64,8 @@ static bool scale_node(const deck_material *m, evaluator *factor, const filling 
     return true;
 }
 
-static bool scale_material(const deck_material *m, int32_t index, const filling *all, failure *f) {
+static bool scale_material(const deck_material *m, int32_t index, const node_factors *all,
+                           failure *f) {
     const body *b = all->b;
     evaluator *factor = NULL;
     bool ok = !m->weibull_modulus.at ||
@@ -121,7 +88,7 @@ bool strength_of_nodes(const deck *d, const body *b, const int32_t *owners,
         at = m->strength_factor.at ? m->strength_factor.at : m->weibull_modulus.at;
     if (!at)
         return true;
-    filling all = {b, owners, calloc(2 * (size_t)b->node_count, sizeof(double)), NULL};
+    node_factors all = {b, owners, calloc(2 * (size_t)b->node_count, sizeof(double)), NULL};
     if (!all.factors)
         return fail_memory(f);
     all.drawn = all.factors + b->node_count;

@@ -9,16 +9,6 @@
 bool strength_of_joints(const deck *d, const material_list *list, const body *b, double **strengths,
                         failure *f);
 
-typedef struct joint {
-    int64_t between[2];
-    double fracture_energy; /* Infinite if it cannot break. */
-} joint;
-
-/* The toughness of a flat joint for each pair in `interfaces`, and among a few materials for every
- * pair. The caller frees them, after a failure too. */
-bool measure_joints(const deck *d, const material_list *list, const body *b, joint **joints,
-                    int64_t *count, failure *f);
-
 /* Applies `strength_factor` and `weibull_modulus`. `owners` has each node's material, or is NULL if
  * there is only one. */
 bool strength_of_nodes(const deck *d, const body *b, const int32_t *owners,
