@@ -1,7 +1,7 @@
 /* An Abaqus input file as it is written: parts, instances and sets, with nothing looked up yet,
  * since any of them may be used before it is defined. */
-#ifndef CLI_MESH_ABAQUS_H
-#define CLI_MESH_ABAQUS_H
+#ifndef IO_MESH_ABAQUS_H
+#define IO_MESH_ABAQUS_H
 
 #include "mesh/elements.h"
 #include "mesh/frame.h"

@@ -1,6 +1,6 @@
 /* The keyword and data lines of an Abaqus input file and of the files that it includes. */
-#ifndef CLI_MESH_ABAQUS_LINES_H
-#define CLI_MESH_ABAQUS_LINES_H
+#ifndef IO_MESH_ABAQUS_LINES_H
+#define IO_MESH_ABAQUS_LINES_H
 
 #include "mesh/cloud.h"
 

@@ -1,6 +1,6 @@
 /* The nodes and sets that a reader gathers, in the file's units. */
-#ifndef CLI_MESH_CLOUD_H
-#define CLI_MESH_CLOUD_H
+#ifndef IO_MESH_CLOUD_H
+#define IO_MESH_CLOUD_H
 
 #include "mesh/scanner.h"
 

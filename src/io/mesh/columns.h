@@ -1,6 +1,6 @@
 /* Finds the header of a table of points, and what its columns hold. */
-#ifndef CLI_MESH_COLUMNS_H
-#define CLI_MESH_COLUMNS_H
+#ifndef IO_MESH_COLUMNS_H
+#define IO_MESH_COLUMNS_H
 
 #include "mesh/cloud.h"
 

@@ -1,6 +1,6 @@
 /* Growing arrays and hash tables. All start zeroed, and record a failure if memory runs out. */
-#ifndef CLI_MESH_CONTAINERS_H
-#define CLI_MESH_CONTAINERS_H
+#ifndef IO_MESH_CONTAINERS_H
+#define IO_MESH_CONTAINERS_H
 
 #include "base/arena.h"
 

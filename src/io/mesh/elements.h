@@ -1,6 +1,6 @@
 /* A finite-element mesh, and its conversion to a cloud. Its "nodes" are called vertices here. */
-#ifndef CLI_MESH_ELEMENTS_H
-#define CLI_MESH_ELEMENTS_H
+#ifndef IO_MESH_ELEMENTS_H
+#define IO_MESH_ELEMENTS_H
 
 #include "mesh/cloud.h"
 #include "mesh/shape.h"

@@ -1,6 +1,6 @@
 /* The surface of a finite-element mesh, and the part of it that each set names. */
-#ifndef CLI_MESH_FACETS_H
-#define CLI_MESH_FACETS_H
+#ifndef IO_MESH_FACETS_H
+#define IO_MESH_FACETS_H
 
 #include "mesh/elements.h"
 

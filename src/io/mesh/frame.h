@@ -1,6 +1,6 @@
 /* Rigid placements in space. */
-#ifndef CLI_MESH_FRAME_H
-#define CLI_MESH_FRAME_H
+#ifndef IO_MESH_FRAME_H
+#define IO_MESH_FRAME_H
 
 #include "mesh/shape.h"
 

@@ -1,6 +1,6 @@
 /* Gmsh's physical groups, and the entities through which format 4 assigns them. */
-#ifndef CLI_MESH_GMSH_GROUPS_H
-#define CLI_MESH_GMSH_GROUPS_H
+#ifndef IO_MESH_GMSH_GROUPS_H
+#define IO_MESH_GMSH_GROUPS_H
 
 #include "mesh/elements.h"
 #include "mesh/gmsh_stream.h"

@@ -1,7 +1,7 @@
 /* The sections and values of a Gmsh file, the same for ASCII and binary. In ASCII a record is a
  * line. After a failure every value is 0, so callers need only check now and then. */
-#ifndef CLI_MESH_GMSH_STREAM_H
-#define CLI_MESH_GMSH_STREAM_H
+#ifndef IO_MESH_GMSH_STREAM_H
+#define IO_MESH_GMSH_STREAM_H
 
 #include "mesh/scanner.h"
 

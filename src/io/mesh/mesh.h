@@ -1,6 +1,6 @@
 /* Grid files: point lists and finite-element meshes, read as nodes with volumes and named sets. */
-#ifndef CLI_MESH_MESH_H
-#define CLI_MESH_MESH_H
+#ifndef IO_MESH_MESH_H
+#define IO_MESH_MESH_H
 
 #include "base/arena.h"
 #include "base/failure.h"

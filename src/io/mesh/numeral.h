@@ -1,6 +1,6 @@
 /* Numbers as Fortran and spreadsheets write them, whatever the locale. */
-#ifndef CLI_MESH_NUMERAL_H
-#define CLI_MESH_NUMERAL_H
+#ifndef IO_MESH_NUMERAL_H
+#define IO_MESH_NUMERAL_H
 
 #include "mesh/scanner.h"
 

@@ -1,6 +1,6 @@
 /* One reader for each format. Each starts at the top of its file. */
-#ifndef CLI_MESH_READERS_H
-#define CLI_MESH_READERS_H
+#ifndef IO_MESH_READERS_H
+#define IO_MESH_READERS_H
 
 #include "mesh/cloud.h"
 

@@ -1,6 +1,6 @@
 /* The lines and fields of a text file, for every reader. */
-#ifndef CLI_MESH_SCANNER_H
-#define CLI_MESH_SCANNER_H
+#ifndef IO_MESH_SCANNER_H
+#define IO_MESH_SCANNER_H
 
 #include "base/decode.h"
 #include "mesh/containers.h"

@@ -1,6 +1,6 @@
 /* The size and centroid of an element, from its corners. */
-#ifndef CLI_MESH_SHAPE_H
-#define CLI_MESH_SHAPE_H
+#ifndef IO_MESH_SHAPE_H
+#define IO_MESH_SHAPE_H
 
 /* Gmsh and Abaqus order the corners of these alike. */
 typedef enum shape {

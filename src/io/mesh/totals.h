@@ -1,6 +1,6 @@
 /* Finds a spreadsheet's row of totals or averages, which would otherwise become a node. */
-#ifndef CLI_MESH_TOTALS_H
-#define CLI_MESH_TOTALS_H
+#ifndef IO_MESH_TOTALS_H
+#define IO_MESH_TOTALS_H
 
 #include "mesh/columns.h"
 
