@@ -97,10 +97,9 @@ pdbond_status pdbond_io_sets_get_nodes(const pdbond_io_sets *sets, const char *n
 
 static bool list_facets(const pdbond_io_sets *sets, const listing *l, failure *f) {
     const place at = {.source = l->name};
-    if (!has_facets(&sets->body)) {
-        failure_set_status(f, PDBOND_ERROR_UNSUPPORTED);
-        return fail_input(f, &at, "has no facets, since the grid is neither a mesh nor a lattice");
-    }
+    if (!has_facets(&sets->body))
+        return fail_unsupported(f, &at,
+                                "has no facets, since the grid is neither a mesh nor a lattice");
     size_t size = (size_t)sets->facet_count * sizeof *sets->facet_nodes;
     facet_list list = {.ids = malloc(size + 1)};
     if (!list.ids)

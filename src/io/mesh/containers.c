@@ -118,3 +118,8 @@ void index_list_settle(index_list *list) {
             list->items[kept++] = list->items[i];
     list->count = kept;
 }
+
+bool index_list_has(const index_list *list, int64_t index) {
+    return list->count > 0 &&
+           bsearch(&index, list->items, (size_t)list->count, sizeof *list->items, ascending);
+}

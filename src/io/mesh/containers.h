@@ -56,5 +56,7 @@ void named_release(named_lists *lists);
 
 /* Sorts, and drops repeats. */
 void index_list_settle(index_list *list);
+/* The list must be settled. */
+bool index_list_has(const index_list *list, int64_t index);
 
 #endif

@@ -140,11 +140,6 @@ static bool choose_by_elements(finder *s, const index_list *members, mesh_faces 
     return true;
 }
 
-static int by_value(const void *a, const void *b) {
-    return (*(const int64_t *)a > *(const int64_t *)b) -
-           (*(const int64_t *)a < *(const int64_t *)b);
-}
-
 static bool choose_by_vertices(finder *s, const index_list *members, const index_list *nodes,
                                mesh_faces *set) {
     set->given = true;
@@ -153,8 +148,7 @@ static bool choose_by_vertices(finder *s, const index_list *members, const index
              i++) {
             const face *side = &s->facets.items[i];
             int k = 0;
-            while (k < side->count && bsearch(&side->vertices[k], members->items,
-                                              (size_t)members->count, sizeof(int64_t), by_value))
+            while (k < side->count && index_list_has(members, side->vertices[k]))
                 k++;
             if (k == side->count && !list_push(s->chosen, s->c->f, i))
                 return false;

@@ -67,7 +67,8 @@ static bool fail_bare_node(const deck *d, const body *b, int64_t node, failure *
                       body_global_id(b, node), buffer);
 }
 
-bool materials_of_nodes(const deck *d, const body *b, int32_t *owners, failure *f) {
+/* The last material whose region has each node, or -1. */
+static bool materials_of_nodes(const deck *d, const body *b, int32_t *owners, failure *f) {
     for (int64_t node = 0; node < b->node_count; node++)
         owners[node] = -1;
     for (int32_t m = 0; m < d->material_count; m++) {

@@ -12,10 +12,8 @@ typedef struct material_list {
 
 bool materials_build(const deck *d, material_list *list, failure *f);
 void materials_release(material_list *list);
-/* The last material whose region has each node, or -1. */
-bool materials_of_nodes(const deck *d, const body *b, int32_t *owners, failure *f);
-/* The same in a new array, which the caller frees, after a failure too. It is NULL if the deck has
- * one material. */
+/* Each node's material in a new array, which the caller frees, after a failure too. It is NULL if
+ * the deck has one material. */
 bool materials_label_nodes(const deck *d, const body *b, int32_t **labels, failure *f);
 /* Creates an integrator for a body of these materials, and counts the nodes of each. */
 bool materials_fill_body(const deck *d, const material_list *list, const body *b,
