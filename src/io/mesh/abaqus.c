@@ -1,7 +1,5 @@
 /* The keywords of an Abaqus input file that define a mesh, as in its Keywords Reference Guide. */
-#include "mesh/abaqus.h"
-
-#include "mesh/abaqus_lines.h"
+#include "mesh/abaqus_reader.h"
 #include "mesh/numeral.h"
 #include "mesh/readers.h"
 
@@ -9,30 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-
-typedef struct reader {
-    abaqus_model model;
-    abaqus_lines in;
-    abaqus_keyword keyword;
-    abaqus_scope *scope;
-    frame system;
-    bool in_assembly, by_meshio;
-    failure *f;
-} reader;
-
-#define fail_keyword(r, ...) fail_input((r)->f, &(r)->keyword.at, __VA_ARGS__)
-
-static const char *keep(reader *r, const char *word) {
-    return word ? arena_string(&r->model.memory, word, strlen(word), r->f) : NULL;
-}
-
-static const char *required(reader *r, const char *parameter) {
-    const char *value = abaqus_parameter(&r->keyword, parameter);
-    if (value && *value)
-        return keep(r, value);
-    fail_keyword(r, "*%s needs %s=", r->keyword.name, parameter);
-    return NULL;
-}
 
 /* Abaqus takes an empty or missing value for zero. */
 static bool read_reals(scanner *s, int64_t first, int count, double *values) {
@@ -52,47 +26,16 @@ static point point_at(const double *values) {
     return (point){{values[0], values[1], values[2]}};
 }
 
-static bool start_set(reader *r, const char *parameter, abaqus_set set) {
-    set.name = required(r, parameter);
-    set.instance = keep(r, abaqus_parameter(&r->keyword, "INSTANCE"));
-    set.first = r->scope->entries.count;
-    set.at = r->keyword.at;
-    return scanner_ok(r->in.top) && list_push(r->scope->sets, r->f, set);
-}
-
-static bool add_entry(reader *r, abaqus_entry entry) {
-    entry.source = r->in.s->path;
-    entry.line = r->in.s->line_number;
-    return list_push(r->scope->entries, r->f, entry) &&
-           ++r->scope->sets.items[r->scope->sets.count - 1].count;
-}
-
-/* *NODE and *ELEMENT may name a set for what they define, and a file that holds it. */
-static bool start_block(reader *r, const char *parameter, bool of_vertices, bool *listed) {
-    *listed = abaqus_parameter(&r->keyword, parameter) != NULL;
-    return (!*listed || start_set(r, parameter, (abaqus_set){.of_vertices = of_vertices})) &&
-           (!abaqus_parameter(&r->keyword, "INPUT") || abaqus_include(&r->in, &r->keyword));
-}
-
-static bool read_new_id(reader *r, id_map *ids, const char *kind, bool listed, int64_t *id) {
-    if (!field_whole(r->in.s, 0, "the number that starts the line", id))
-        return false;
-    if (id_find(ids, *id) >= 0)
-        return fail_line(r->in.s, "%s %" PRId64 " is defined twice", kind, *id);
-    return id_add(ids, *id, (int64_t)ids->count, r->f) &&
-           (!listed || add_entry(r, (abaqus_entry){.first = *id}));
-}
-
-static bool read_nodes(reader *r) {
+static bool read_nodes(abaqus_reader *r) {
     const char *system = abaqus_parameter(&r->keyword, "SYSTEM");
     bool cylindrical = system && strcasecmp(system, "C") == 0, listed = false;
     if (system && !cylindrical && strcasecmp(system, "R") != 0)
         return fail_keyword(r, "SYSTEM=%.20s is not supported; use R or C", system);
-    for (start_block(r, "NSET", true, &listed); abaqus_data(&r->in);) {
+    for (abaqus_start_block(r, "NSET", true, &listed); abaqus_data(&r->in);) {
         scanner *s = r->in.s;
         int64_t id = 0;
         double values[6];
-        if (!read_new_id(r, &r->scope->vertex_ids, "node", listed, &id) ||
+        if (!abaqus_read_new_id(r, &r->scope->vertex_ids, "node", listed, &id) ||
             !read_reals(s, 1, 6, values))
             return false;
         /* Decimal commas would pass for a normal, but that one's length is not 1. */
@@ -112,100 +55,7 @@ static bool read_nodes(reader *r) {
     return true;
 }
 
-static bool start_element(reader *r, bool listed, element *e) {
-    e->first = r->scope->connectivity.count;
-    e->source = r->in.s->path;
-    e->line = r->in.s->line_number;
-    return read_new_id(r, &r->scope->element_ids, "element", listed, &e->id);
-}
-
-static bool read_element(reader *r, element e, const char *type, bool listed) {
-    abaqus_scope *scope = r->scope;
-    if (!start_element(r, listed, &e))
-        return false;
-    /* Connectors and springs join instances, and so name their nodes in full. */
-    bool joins = e.kind <= SHAPE_LINE;
-    int64_t found = 0, field = 1, number = 0;
-    do {
-        for (scanner *s = r->in.s; field < s->fields.count; field++, found++) {
-            if (joins && !is_numeral(s->fields.items[field]))
-                e.vertex_count = 0;
-            else if (!field_whole(s, field, "a node of the element", &number) ||
-                     !list_push(scope->connectivity, r->f, number))
-                return false;
-        }
-        field = 0;
-    } while (found < e.vertex_count && abaqus_continues(&r->in) && abaqus_data(&r->in));
-    /* A beam may add a node that orients it. */
-    if (found < e.vertex_count || (found > e.vertex_count && !joins))
-        return fail_input(r->f, &element_place(&e),
-                          "element %" PRId64 " has %" PRId64 " nodes, but type %s has %d", e.id,
-                          found, type, e.vertex_count);
-    const scanner *s = r->in.s;
-    if (s->line + s->line_length == s->content.data + s->content.size)
-        cloud_warn(r->in.c, &scanner_place(s),
-                   "the file may be cut short: it ends among the elements, with no line break");
-    return list_push(scope->elements, r->f, e);
-}
-
-/* These may have any number of nodes, of any instance. They are kept for *NSET, ELSET=. */
-static bool read_other_element(reader *r, element e, bool listed) {
-    abaqus_scope *scope = r->scope;
-    if (!start_element(r, listed, &e))
-        return false;
-    /* A line holds 16 values. Some writers end every line with a comma, so only one that is at
-     * least half full is taken to go on. */
-    enum { HALF_A_LINE = 8 };
-    for (int64_t field = 1, number = 0;; field = 0) {
-        const scanner *s = r->in.s;
-        for (; field < s->fields.count; field++)
-            if (numeral_whole(s->fields.items[field], &number) && number > 0 &&
-                !list_push(scope->connectivity, r->f, number))
-                return false;
-        int64_t found = scope->connectivity.count - e.first;
-        bool complete = e.vertex_count ? found >= e.vertex_count : s->fields.count < HALF_A_LINE;
-        if (complete || !abaqus_continues(&r->in) || !abaqus_data(&r->in))
-            break;
-    }
-    e.vertex_count = (int)(scope->connectivity.count - e.first);
-    return list_push(scope->elements, r->f, e);
-}
-
-static bool read_elements(reader *r) {
-    const char *written = required(r, "TYPE");
-    char type[24];
-    element e = {.patch = r->model.blocks.count};
-    bool listed = false;
-    if (!written)
-        return false;
-    abaqus_normalise(type, sizeof type, written);
-    /* meshio gives every quadrilateral this type, whatever the mesh is for. */
-    if (r->by_meshio && strcmp(type, "CAX4P") == 0)
-        stpcpy(type, "CPS4");
-    if (abaqus_is_axisymmetric(type))
-        return fail_keyword(
-            r,
-            "element type %s is not supported, since there is no axisymmetric model; revolve the "
-            "mesh into solids, or to read its section as a plane body change TYPE= to a plane type "
-            "with as many nodes, such as CPE4",
-            type);
-    e.left_out = abaqus_other_family(type) != NULL;
-    if (e.left_out)
-        e.vertex_count = abaqus_parameter(&r->keyword, "OFFSET") ? 1 : abaqus_stated_nodes(type);
-    else if (!abaqus_element_type(type, &e))
-        return fail_keyword(r,
-                            "element type %s is not supported; use plane or solid continuum "
-                            "elements, such as CPS4 or C3D8",
-                            type);
-    if (!list_push(r->model.blocks, r->f, (abaqus_block){keep(r, type), r->keyword.at}))
-        return false;
-    for (start_block(r, "ELSET", false, &listed); abaqus_data(&r->in);)
-        if (!(e.left_out ? read_other_element(r, e, listed) : read_element(r, e, type, listed)))
-            return false;
-    return true;
-}
-
-static bool read_range(reader *r) {
+static bool read_range(abaqus_reader *r) {
     scanner *s = r->in.s;
     abaqus_entry range = {.step = 1};
     if (!field_whole(s, 0, "the first number", &range.first) ||
@@ -215,21 +65,22 @@ static bool read_range(reader *r) {
     if (s->fields.count > 3 || range.step < 1 || range.last < range.first)
         return fail_line(s, "GENERATE needs first, last, increment, with first <= last and an "
                             "increment of 1 or more");
-    return add_entry(r, range);
+    return abaqus_add_entry(r, range);
 }
 
-static bool read_member(reader *r, const char *word, int face) {
+static bool read_member(abaqus_reader *r, const char *word, int face) {
     abaqus_entry entry = {.face = face};
-    return !*word || ((numeral_whole(word, &entry.first) || (entry.name = keep(r, word))) &&
-                      add_entry(r, entry));
+    return !*word || ((numeral_whole(word, &entry.first) || (entry.name = abaqus_keep(r, word))) &&
+                      abaqus_add_entry(r, entry));
 }
 
-static bool read_set(reader *r) {
+static bool read_set(abaqus_reader *r) {
     abaqus_set set = {.of_vertices = strcmp(r->keyword.name, "NSET") == 0};
     const char *elements = set.of_vertices ? abaqus_parameter(&r->keyword, "ELSET") : NULL;
     bool generated = abaqus_parameter(&r->keyword, "GENERATE") != NULL;
     set.from_elements = elements != NULL;
-    if (!start_set(r, r->keyword.name, set) || (elements && !read_member(r, elements, NO_FACE)))
+    if (!abaqus_start_set(r, r->keyword.name, set) ||
+        (elements && !read_member(r, elements, NO_FACE)))
         return false;
     while (abaqus_data(&r->in)) {
         if (generated && !read_range(r))
@@ -254,7 +105,7 @@ static int face_label(const scanner *s) {
 }
 
 /* Analytical surfaces, and those made from others, give no set. */
-static bool read_surface(reader *r) {
+static bool read_surface(abaqus_reader *r) {
     const char *written = abaqus_parameter(&r->keyword, "TYPE");
     char type[16];
     abaqus_normalise(type, sizeof type, written ? written : "ELEMENT");
@@ -262,7 +113,7 @@ static bool read_surface(reader *r) {
     if ((!set.of_vertices && !abaqus_shortens(type, "ELEMENT")) ||
         abaqus_parameter(&r->keyword, "COMBINE") || abaqus_parameter(&r->keyword, "CROP"))
         return true;
-    for (start_set(r, "NAME", set); abaqus_data(&r->in);)
+    for (abaqus_start_set(r, "NAME", set); abaqus_data(&r->in);)
         if (!read_member(r, r->in.s->fields.items[0],
                          set.of_vertices ? NO_FACE : face_label(r->in.s)))
             return false;
@@ -270,7 +121,7 @@ static bool read_surface(reader *r) {
 }
 
 /* With no third point, the local z axis is the global one. */
-static bool read_system(reader *r) {
+static bool read_system(abaqus_reader *r) {
     double v[9] = {0};
     r->system = global_frame;
     if (!abaqus_data(&r->in) || !read_reals(r->in.s, 0, 6, v))
@@ -288,11 +139,11 @@ static bool read_system(reader *r) {
            fail_keyword(r, "the points of this *SYSTEM lie on one line");
 }
 
-static bool open_scope(reader *r, named_lists *names, abaqus_scope scope) {
+static bool open_scope(abaqus_reader *r, named_lists *names, abaqus_scope scope) {
     if (r->scope != r->model.scopes.items)
         return fail_keyword(r, "'%.60s' has no *END before this *%s", r->scope->name,
                             r->keyword.name);
-    if (!(scope.name = required(r, "NAME")))
+    if (!(scope.name = abaqus_required(r, "NAME")))
         return false;
     if (named_find(names, scope.name) >= 0)
         return fail_keyword(r, "'%.60s' is defined twice", scope.name);
@@ -305,13 +156,13 @@ static bool open_scope(reader *r, named_lists *names, abaqus_scope scope) {
     return true;
 }
 
-static bool read_part(reader *r) {
+static bool read_part(abaqus_reader *r) {
     return open_scope(r, &r->model.parts, (abaqus_scope){0});
 }
 
 /* The translation comes first, and then the rotation. */
-static bool read_instance(reader *r) {
-    const char *part = required(r, "PART");
+static bool read_instance(abaqus_reader *r) {
+    const char *part = abaqus_required(r, "PART");
     double v[7];
     if (!part || !open_scope(r, &r->model.instances, (abaqus_scope){.part = part}))
         return false;
@@ -324,49 +175,34 @@ static bool read_instance(reader *r) {
     return !abaqus_data(&r->in) || fail_line(r->in.s, "*INSTANCE has at most two data lines");
 }
 
-static bool close_scope(reader *r) {
+static bool close_scope(abaqus_reader *r) {
     r->scope = r->model.scopes.items;
     r->system = global_frame;
     return true;
 }
 
-static bool mark_assembly(reader *r) {
+static bool mark_assembly(abaqus_reader *r) {
     r->in_assembly = strcmp(r->keyword.name, "ASSEMBLY") == 0;
     return true;
 }
 
-static bool refuse(reader *r) {
+static bool refuse(abaqus_reader *r) {
     return fail_keyword(r,
                         "*%s is not supported; export the mesh with every node and element "
                         "written out",
                         r->keyword.name);
 }
 
-static bool read_heading(reader *r) {
+static bool read_heading(abaqus_reader *r) {
     while (abaqus_data(&r->in))
         r->by_meshio |= scanner_starts(r->in.s, "written by meshio");
     return true;
 }
 
-/* Whether the data line could be the next of the elements that were read last. */
-static bool continues_elements(const reader *r) {
-    const scanner *s = r->in.s;
-    const abaqus_scope *scope = r->scope;
-    const element *last =
-        scope->elements.count ? &scope->elements.items[scope->elements.count - 1] : NULL;
-    int64_t number = 0;
-    if (!last || last->kind <= SHAPE_LINE || s->fields.count != last->vertex_count + 1 ||
-        !numeral_whole(s->fields.items[0], &number) || id_find(&scope->element_ids, number) >= 0)
-        return false;
-    for (int64_t i = 1; i < s->fields.count; i++)
-        if (!numeral_whole(s->fields.items[i], &number) || id_find(&scope->vertex_ids, number) < 0)
-            return false;
-    return true;
-}
-
 /* A misspelt *ELEMENT, or a comment with one star, would take elements away with it. */
-static bool skip_keyword(reader *r) {
-    if (!abaqus_shortens("BOU", r->keyword.name) && abaqus_data(&r->in) && continues_elements(r))
+static bool skip_keyword(abaqus_reader *r) {
+    if (!abaqus_shortens("BOU", r->keyword.name) && abaqus_data(&r->in) &&
+        abaqus_continues_elements(r))
         cloud_warn(r->in.c, &r->keyword.at,
                    "*%s is skipped, though the line after it looks like an element; a comment "
                    "needs two stars",
@@ -374,13 +210,13 @@ static bool skip_keyword(reader *r) {
     return true;
 }
 
-static bool read_keywords(reader *r) {
+static bool read_keywords(abaqus_reader *r) {
     static const struct {
         const char *name;
-        bool (*read)(reader *);
+        bool (*read)(abaqus_reader *);
     } known[] = {{"HEADING", read_heading},
                  {"NODE", read_nodes},
-                 {"ELEMENT", read_elements},
+                 {"ELEMENT", abaqus_read_elements},
                  {"NSET", read_set},
                  {"ELSET", read_set},
                  {"SURFACE", read_surface},
@@ -400,7 +236,7 @@ static bool read_keywords(reader *r) {
                  {"IMPORT", refuse},
                  {"SYMMETRICMODELGENERATION", refuse}};
     while (abaqus_next_keyword(&r->in, &r->keyword)) {
-        bool (*read)(reader *) = skip_keyword;
+        bool (*read)(abaqus_reader *) = skip_keyword;
         for (size_t i = 0; i < sizeof known / sizeof *known; i++)
             if (strcmp(r->keyword.name, known[i].name) == 0)
                 read = known[i].read;
@@ -435,9 +271,9 @@ static void release_model(abaqus_model *model) {
 }
 
 bool abaqus_read(cloud *c, scanner *s) {
-    reader r = {.model = {.parts.ignore_case = true, .instances.ignore_case = true},
-                .in = {.c = c, .top = s, .s = s, .bytes = (int64_t)s->content.size},
-                .f = c->f};
+    abaqus_reader r = {.model = {.parts.ignore_case = true, .instances.ignore_case = true},
+                       .in = {.c = c, .top = s, .s = s, .bytes = (int64_t)s->content.size},
+                       .f = c->f};
     abaqus_scope top = {.at = {.source = s->path}, .placement = global_frame};
     bool ok = list_push(r.model.scopes, r.f, top) && close_scope(&r) && read_keywords(&r);
     abaqus_lines_close(&r.in);
