@@ -59,9 +59,9 @@ typedef struct query {
     deck_material materials[CRITERIA];
     deck_number temperature;
     int count;
-    double *lengths, *ratios; /* sc(R) / s0 */
-    double *stretches, *final_stretches,
-        final_stretch; /* The last two are NaN without softening. */
+    /* Under the energy criterion, for each length R: sc(R), sc(R) / s0 and sf(R). */
+    double *lengths, *stretches, *ratios, *final_stretches;
+    double final_stretch; /* Under the stretch criterion. Like sf(R), NaN without softening. */
 } query;
 
 /* The one setting among some flags, or NULL if it is absent and not needed. */

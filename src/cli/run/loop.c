@@ -34,8 +34,8 @@ static int64_t steps_to_multiple(int64_t step, int64_t interval) {
     return interval > 0 ? interval - step % interval : INT64_MAX;
 }
 
-/* No increment can follow one in which the body parted. The checkpoint before it leads there again.
- */
+/* A body that has parted is not saved, since it can take no further increment. A run that resumes
+ * from the checkpoint before parts in the same way. */
 static bool save(run *r, failure *f) {
     int64_t step = pdbond_integrator_step_count(r->s->integrator);
     if (step == r->checkpointed || r->s->parted)
@@ -89,7 +89,7 @@ static bool advance(run *r, int64_t count, failure *f) {
            (ok || r->abandoned);
 }
 
-/* There is nothing to keep of one that was interrupted. */
+/* An interrupted preload leaves no checkpoint, since it has no state to keep. */
 static bool preload(run *r, double *seconds, failure *f) {
     if (!r->s->awaits_preload)
         return true;

@@ -30,7 +30,7 @@ static bool build_in(int dimension, deck *d, body *b, failure *f) {
             fail_input(f, d->thickness.at, "is for 2D grids only, and this one is 3D"));
 }
 
-/* Every reader refuses a flat file for a 3D model in these words. */
+/* Tries 3D, and then 2D if the file proved flat, which every reader says in these words. */
 static bool build_in_any(deck *d, body *b, failure *f) {
     if (build_in(3, d, b, f))
         return true;

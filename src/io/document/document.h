@@ -16,7 +16,7 @@ typedef enum item_kind { ITEM_NULL, ITEM_SCALAR, ITEM_LIST, ITEM_MAP } item_kind
 typedef struct item {
     place at; /* For an entry of a map, that of its key. */
     item_kind kind;
-    /* These differ only in Fortran's numbers: 2d-1 is 2e-1 as a scalar, and stays as a name. */
+    /* These differ only for Fortran's numbers: 2d-1 is typed, and 2e-1 is its scalar. */
     const char *scalar, *typed;
     int64_t count;
     struct item *first, *last, *next;

@@ -27,8 +27,7 @@ typedef struct target {
     int64_t index;
     const abaqus_scope *scope; /* Whose numbers and names its entries use. */
     place at;
-    int64_t
-        labels; /* Its place in the mesh's face_labels, or -1 if it is no surface of elements. */
+    int64_t labels; /* Its index in face_labels; -1 unless it is a surface of elements. */
     int face;
     bool labels_only; /* A set has its name, and keeps its own elements. */
 } target;

@@ -316,6 +316,17 @@ static preamble read_preamble(scanner *s) {
     return p;
 }
 
+/* A title may name the axes too, but is seldom as wide as the rows. A comment must also name all
+ * the columns needed, or contradict Peridigm's order in a file that is not declared Peridigm's. */
+static bool is_header(const preamble *p, int64_t row_width, bool declared_peridigm) {
+    if (p->width != row_width)
+        return false;
+    if (!p->commented)
+        return p->score >= 2;
+    return (p->score == 3 && p->like != LIKE_LOOSELY) ||
+           (p->like == LIKE_DIFFERS && !declared_peridigm);
+}
+
 bool columns_find(columns *layout, cloud *c, scanner *s) {
     static const columns peridigm = {' ', 5, {0, 1, 2, 4, -1, 3, -1, -1}};
     const preamble p = read_preamble(s);
@@ -324,11 +335,7 @@ bool columns_find(columns *layout, cloud *c, scanner *s) {
     char row = p.row_separator;
     bool could_be_peridigm = row && may_be_peridigm(c, s);
     bool chosen = c->request->format == MESH_PERIDIGM;
-    /* A title or a comment may name the axes too, but is seldom as wide as the rows. */
-    bool has_header =
-        p.width == s->fields.count && (p.commented ? (p.score == 3 && p.like != LIKE_LOOSELY) ||
-                                                         (p.like == LIKE_DIFFERS && !chosen)
-                                                   : p.score >= 2);
+    bool has_header = is_header(&p, s->fields.count, chosen);
     if (could_be_peridigm && !has_header) {
         *layout = peridigm;
         layout->separator = (char)(row == '\t' ? ' ' : row);

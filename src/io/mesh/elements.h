@@ -27,8 +27,7 @@ static inline bool element_in_body(const element *e, int dimension) {
 
 #define element_place(e) ((place){.source = (e)->source, .line = (e)->line, .column = 1})
 
-/* Besides the numbers of shape_face(): one that no element has, and all of an element's free faces.
- */
+/* A face is one of shape_face()'s numbers, or none, or all of an element's free faces. */
 enum { NO_FACE = 6, FREE_FACES, FACE_LABELS };
 
 /* Starts zeroed. */
@@ -37,8 +36,8 @@ typedef struct element_mesh {
     LIST(element) elements;
     index_list connectivity;
     named_lists element_sets, vertex_sets;
-    named_lists
-        face_labels;      /* Of an element set that is a surface: element * FACE_LABELS + face. */
+    /* For each element set that is a surface, its faces as element * FACE_LABELS + face. */
+    named_lists face_labels;
     int64_t spent, bytes; /* See elements_spend(). The reader adds the size of each file. */
 } element_mesh;
 

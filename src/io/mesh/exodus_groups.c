@@ -98,7 +98,7 @@ static bool read_kind(exodus *x, const struct kind *k, exodus_groups *groups) {
     return ok;
 }
 
-/* Each name that is taken lists its owner's kind and index. */
+/* In `taken`, each name has one member: its group's index * EXODUS_KINDS + the kind. */
 static const exodus_group *owner_of(const exodus *x, const named_lists *taken, const char *name,
                                     int *kind) {
     int64_t found = named_find(taken, name);

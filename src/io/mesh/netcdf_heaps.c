@@ -2,8 +2,7 @@
 
 #include <string.h>
 
-/* A heap and each object in it start with 8 bytes that identify them, and 8 that give their size.
- */
+/* A heap, and each object in it, starts with 8 bytes that identify it and 8 for its size. */
 enum { WORD = 8, HEADER = 2 * WORD };
 
 static uint64_t little_endian(const unsigned char *bytes, int size) {

@@ -18,8 +18,9 @@ static const char *locate(const char *message, const argument *arguments, const 
 void relay_warnings(const place *at, const argument *arguments) {
     int32_t kind = 0;
     for (const char *w = pdbond_next_warning(&kind); w; w = pdbond_next_warning(&kind)) {
-        /* These are found when the material is applied, which is not to blame for them. Those
-         * on softening come from each call that measures a material, and so are given once. */
+        /* These get no place in the deck. Gaps and calibration are no fault of the material that
+         * brings them to light. A warning on softening comes from several calls, and is dropped as
+         * a repeat only if it reads the same each time. */
         const bool blameless =
             kind == PDBOND_WARNING_GAP || strstr(w, "calibration: ") == w || strstr(w, " soften");
         const place *blamed = blameless ? NULL : at;

@@ -40,7 +40,7 @@ typedef struct simulation {
     int64_t steps;                      /* To take in all; in a static run, the increments. */
     double time_step, stable_time_step; /* NaN in a static run. */
     int64_t max_iterations, iterations; /* Of a static run: for one equilibrium, and so far. */
-    bool parted; /* Whether the body has, which makes that increment the last. */
+    bool parted;                        /* The body has parted, so that increment was the last. */
     bool awaits_preload;
     double peak_stretch_ratio; /* The largest in the history so far. */
     readings unloaded;         /* Step 0 of a static run. */

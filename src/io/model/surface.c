@@ -25,7 +25,7 @@ static bool check_region(const body *b, const deck_condition *load, failure *f) 
                       pressure ? " or a lattice" : "");
 }
 
-/* The list comes with the centres of all facets, and with their nodes in place of ids. */
+/* On entry to these, the list has the centre of every facet, and its ids hold their nodes. */
 static bool choose_where(const formula *where, int dimension, int64_t total, facet_list *list,
                          failure *f) {
     evaluator *selector = NULL;
