@@ -1,4 +1,4 @@
-"""The folders of lib/ and src/io depend one way, and src/ sees only the public headers."""
+"""The folders of lib/, src/io and src/cli depend one way, and src/ sees only the public headers."""
 
 import re
 from pathlib import Path
@@ -14,15 +14,19 @@ def included_folders(folder):
             yield path, name
 
 
-@pytest.mark.parametrize("top, heading", [("lib", "folder"), ("src/io", "folder of `src/io`")])
-def test_each_folder_includes_only_those_before_it(top, heading):
+@pytest.mark.parametrize("top", ["lib", "src/io", "src/cli"])
+def test_each_folder_includes_only_those_before_it(top):
+    heading = "folder" if top == "lib" else f"folder of `{top}`"
+    below = {"pdbond"}
+    if top == "src/cli":
+        below |= {p.name for p in (ROOT / "src/io").iterdir()} - {"api"}
     page = (ROOT / "docs/architecture.md").read_text()
     table = re.search(rf"^\| {heading} \|.*?\n\n", page, re.M | re.S)[0]
     order = re.findall(r"^\| `(\w+)` \|", table, re.M)
     assert sorted(order) == sorted(p.name for p in (ROOT / top).iterdir() if p.is_dir())
     for rank, layer in enumerate(order):
         for path, name in included_folders(ROOT / top / layer):
-            assert name in ["pdbond", *order[: rank + 1]], path
+            assert name in [*below, *order[: rank + 1]], path
 
 
 def test_clients_include_nothing_private():
