@@ -71,7 +71,9 @@ typedef enum pdbond_quantity {
     /** Done so far by loads, constraints, impactors and changes of temperature. */
     PDBOND_QUANTITY_EXTERNAL_WORK = 8,
     /** The largest s / s_crit of the intact bonds that can break; 0 if none is on its way [1]. */
-    PDBOND_QUANTITY_MAX_STRETCH_RATIO = 9
+    PDBOND_QUANTITY_MAX_STRETCH_RATIO = 9,
+    PDBOND_QUANTITY_HORIZON = 10, /**< delta [L]. */
+    PDBOND_QUANTITY_DAMPING = 11  /**< The rate of pdbond_integrator_set_damping() [1/T]. */
 } pdbond_quantity;
 
 /**

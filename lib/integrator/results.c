@@ -39,6 +39,12 @@ static pdbond_status get_quantity(pdbond_integrator *self, pdbond_quantity quant
     case PDBOND_QUANTITY_EXTERNAL_WORK:
         *value = state->history.work;
         break;
+    case PDBOND_QUANTITY_HORIZON:
+        *value = state->layout->horizon;
+        break;
+    case PDBOND_QUANTITY_DAMPING:
+        *value = self->system.damping;
+        break;
     }
     return pdb_check_link(state->layout->grid);
 }
@@ -46,7 +52,7 @@ static pdbond_status get_quantity(pdbond_integrator *self, pdbond_quantity quant
 pdbond_status pdbond_integrator_get(pdbond_integrator *integrator, pdbond_quantity quantity,
                                     double *value) {
     PDB_STANDARD_ARITHMETIC;
-    /* The time and the step can be read before the conditions can be evaluated. */
+    /* The time and the settings can be read before the conditions can be evaluated. */
     static const bool NEEDS_FORCES[] = {
         [PDBOND_QUANTITY_TIME] = false,
         [PDBOND_QUANTITY_TIME_STEP] = false,
@@ -58,6 +64,8 @@ pdbond_status pdbond_integrator_get(pdbond_integrator *integrator, pdbond_quanti
         [PDBOND_QUANTITY_DAMPED_ENERGY] = true,
         [PDBOND_QUANTITY_EXTERNAL_WORK] = true,
         [PDBOND_QUANTITY_MAX_STRETCH_RATIO] = true,
+        [PDBOND_QUANTITY_HORIZON] = false,
+        [PDBOND_QUANTITY_DAMPING] = false,
     };
     PDB_REQUIRE(integrator);
     PDB_TRY(pdb_check_between("quantity", (int)quantity, 0, PDB_COUNT(NEEDS_FORCES) - 1));

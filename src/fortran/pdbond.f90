@@ -124,6 +124,8 @@ module pdbond
     integer(c_int), parameter :: PDBOND_QUANTITY_DAMPED_ENERGY = 7
     integer(c_int), parameter :: PDBOND_QUANTITY_EXTERNAL_WORK = 8
     integer(c_int), parameter :: PDBOND_QUANTITY_MAX_STRETCH_RATIO = 9
+    integer(c_int), parameter :: PDBOND_QUANTITY_HORIZON = 10
+    integer(c_int), parameter :: PDBOND_QUANTITY_DAMPING = 11
 
     ! pdbond_breaking
     integer(c_int), parameter :: PDBOND_BREAKING_TOGETHER = 0

@@ -18,10 +18,6 @@ module pdbond_io
         type(c_ptr) :: ptr = c_null_ptr
     end type
 
-    ! pdbond_io_setting
-    integer(c_int), parameter :: PDBOND_IO_SETTING_HORIZON = 0
-    integer(c_int), parameter :: PDBOND_IO_SETTING_DAMPING = 1
-
     ! pdbond_io_vtk_option
     integer(c_int), parameter :: PDBOND_IO_VTK_BONDS = 1
     integer(c_int), parameter :: PDBOND_IO_VTK_STRESS = 2
@@ -221,24 +217,6 @@ recursive subroutine pdbond_io_deck_destroy(problem)
     call in_c(problem%ptr)
     problem%ptr = c_null_ptr
 end subroutine
-
-! Reads a single number.
-recursive function pdbond_io_deck_get(problem, setting, value) result(status)
-    type(pdbond_io_deck), intent(in) :: problem
-    integer(c_int), intent(in) :: setting
-    real(c_double), intent(out) :: value
-    integer(c_int) :: status
-    interface
-        function in_c(problem, setting, value) bind(c, name='pdbond_io_deck_get')
-            import
-            type(c_ptr), value :: problem
-            integer(c_int), value :: setting
-            real(c_double), intent(out) :: value
-            integer(c_int) :: in_c
-        end function
-    end interface
-    status = in_c(problem%ptr, setting, value)
-end function
 
 ! Gives the step at which a deck ends.
 recursive function pdbond_io_deck_last_step(problem) result(answer)

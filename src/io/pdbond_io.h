@@ -30,12 +30,6 @@ typedef struct pdbond_io_deck pdbond_io_deck;
 /** A writer of one VTK file, or of one time series. */
 typedef struct pdbond_io_vtk pdbond_io_vtk;
 
-/** A number of a deck that libpdbond's handles do not tell. Later releases may add values. */
-typedef enum pdbond_io_setting {
-    PDBOND_IO_SETTING_HORIZON = 0, /**< Its `horizon` [L]. */
-    PDBOND_IO_SETTING_DAMPING = 1  /**< Its `damping`, or 0 [1/T]. */
-} pdbond_io_setting;
-
 /** Options of a VTK writer, to be added together. */
 typedef enum pdbond_io_vtk_option {
     PDBOND_IO_VTK_BONDS = 1,  /**< Write the broken bonds as lines, in place of the nodes. */
@@ -151,16 +145,6 @@ PDBOND_API pdbond_status pdbond_io_load_deck(const char *path, const char *overr
  * @param problem The handle, or NULL.
  */
 PDBOND_API void pdbond_io_deck_destroy(pdbond_io_deck *problem);
-
-/**
- * Reads a single number.
- * @param problem The deck.
- * @param setting Which one.
- * @param[out] value Its value.
- * @return ::PDBOND_OK or a common error.
- */
-PDBOND_API pdbond_status pdbond_io_deck_get(const pdbond_io_deck *problem,
-                                            pdbond_io_setting setting, double *value);
 
 /**
  * Gives the step at which a deck ends. For a static deck that is its last increment, or the one

@@ -47,5 +47,6 @@ def test_every_public_function_with_a_status_sets_the_floating_point_mode():
 def test_every_function_of_libpdbond_io_with_a_status_sets_the_host_aside():
     sources = "".join(path.read_text() for path in ROOT.glob("src/io/api/*.c"))
     bodies = dict(re.findall(r"^pdbond_status (pdbond_\w+)\((.*?)^\}", sources, re.M | re.S))
-    assert len(bodies) >= 10
+    header = (ROOT / "src/io/pdbond_io.h").read_text()
+    assert bodies and set(bodies) == set(re.findall(r"PDBOND_API pdbond_status (\w+)", header))
     assert [name for name, body in bodies.items() if "call_begin(&c)" not in body] == []

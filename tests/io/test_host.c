@@ -202,6 +202,16 @@ TEST(the_newest_warnings_wait_once_each) {
     assert_null(pdbond_io_next_warning());
 }
 
+TEST(an_integrator_tells_the_settings_of_its_deck) {
+    loaded l;
+    double horizon = 0, damping = 0;
+    assert_done(load(SMALL "damping=250", &l));
+    assert_ok(pdbond_integrator_get(l.run, PDBOND_QUANTITY_HORIZON, &horizon));
+    assert_ok(pdbond_integrator_get(l.run, PDBOND_QUANTITY_DAMPING, &damping));
+    assert_true(horizon == 0.0101 && damping == 250);
+    unload(&l);
+}
+
 TEST(a_list_fills_what_fits_and_outlasts_its_grid) {
     pdbond_grid *grid;
     pdbond_io_sets *sets;
@@ -271,9 +281,6 @@ TEST(bad_arguments_are_named_and_no_output_changes) {
                 "steps: must be at least 0, got -1");
     assert_null_refused(pdbond_io_deck_get_force(l.deck, l.run, NULL, &value), "name");
     assert_null_refused(pdbond_io_deck_get_force(l.deck, l.run, "grip", NULL), "force");
-    assert_null_refused(pdbond_io_deck_get(l.deck, PDBOND_IO_SETTING_HORIZON, NULL), "value");
-    assert_int_equal(pdbond_io_deck_get(l.deck, (pdbond_io_setting)9, &value),
-                     PDBOND_ERROR_ARGUMENT);
     assert_null_refused(pdbond_io_deck_check_formulas(NULL), "problem");
     assert_true(value == 7);
     unload(&l);
@@ -293,6 +300,7 @@ int main(int argc, char **argv) {
         cmocka_unit_test(the_rounding_of_the_host_changes_nothing_and_stays),
         cmocka_unit_test(threads_have_their_own_decks_and_messages),
         cmocka_unit_test(the_newest_warnings_wait_once_each),
+        cmocka_unit_test(an_integrator_tells_the_settings_of_its_deck),
         cmocka_unit_test(a_list_fills_what_fits_and_outlasts_its_grid),
         cmocka_unit_test(a_grid_of_another_size_is_refused),
         cmocka_unit_test(bad_arguments_are_named_and_no_output_changes),

@@ -23,7 +23,7 @@ def word(declaration):
     stars = declaration.count("*")
     if stars and (base in HANDLES or base.startswith("io_") or base in ("void", "char")):
         return ("text" if base == "char" else "ptr") + "*" * (stars - 1)
-    words = {"int": "i32", "int32_t": "i32", "int64_t": "i64", "double": "f64", "io_setting": "i32"}
+    words = {"int": "i32", "int32_t": "i32", "int64_t": "i64", "double": "f64"}
     return ("i32" if base in ENUMS else words.get(base, base)) + "*" * stars
 
 
@@ -70,9 +70,8 @@ def test_enum_values(enum):
 def test_libpdbond_io_is_bound_whole():
     header = re.sub(r"/\*.*?\*/", "", (ROOT / "src/io/pdbond_io.h").read_text(), flags=re.S)
     assert signatures(FUNCTION, header) == _io.FUNCTIONS
-    for prefix, bound in ("SETTING", _io.SETTINGS), ("VTK", _io.VTK_OPTIONS):
-        members = re.findall(rf"PDBOND_IO_{prefix}_(\w+) = (\d+)", header)
-        assert {name.lower(): int(value) for name, value in members} == bound
+    members = re.findall(r"PDBOND_IO_VTK_(\w+) = (\d+)", header)
+    assert {name.lower(): int(value) for name, value in members} == _io.VTK_OPTIONS
 
 
 def test_every_status_has_its_exception():
@@ -90,8 +89,9 @@ def test_fields_quantities_and_constants_are_properties():
         "quantity": pdbond.Integrator,
         "property": pdbond.Material,
     }
+    given = {"quantity": {"horizon", "damping"}}  # The objects keep these, even once closed.
     for enum, owner in owners.items():
-        for name in _abi.ENUMS[enum]:
+        for name in set(_abi.ENUMS[enum]) - given.get(enum, set()):
             assert name in getattr(owner, name).fget.__code__.co_consts
 
 

@@ -116,26 +116,6 @@ pdbond_status pdbond_io_load_deck(const char *path, const char *overrides, int32
     return call_end(&c);
 }
 
-static bool get_setting(const deck *d, pdbond_io_setting setting, double *value, failure *f) {
-    switch (setting) {
-    case PDBOND_IO_SETTING_HORIZON:
-        *value = d->horizon.value;
-        return true;
-    case PDBOND_IO_SETTING_DAMPING:
-        *value = d->damping.value;
-        return true;
-    }
-    return fail_argument(f, "setting", "must be a pdbond_io_setting, got %d", (int)setting);
-}
-
-pdbond_status pdbond_io_deck_get(const pdbond_io_deck *problem, pdbond_io_setting setting,
-                                 double *value) {
-    call c;
-    if (call_begin(&c) && REQUIRED(problem, &c.f) && REQUIRED(value, &c.f))
-        get_setting(&problem->deck, setting, value, &c.f);
-    return call_end(&c);
-}
-
 int64_t pdbond_io_deck_last_step(const pdbond_io_deck *problem) {
     if (!problem)
         return 0;

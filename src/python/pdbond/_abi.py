@@ -27,7 +27,7 @@ ENUMS = {
         "field": "displacement velocity force_density damage damage_without_notches "
         "energy_density stress least_stretch greatest_stretch temperature",
         "quantity": "time time_step stable_time_step kinetic_energy strain_energy released_energy "
-        "contact_energy damped_energy external_work max_stretch_ratio",
+        "contact_energy damped_energy external_work max_stretch_ratio horizon damping",
         "bond_state": "intact notched broken",
         "bond_field": "length weight stretch force energy critical_stretch stiffness vector damage",
         "load": "body_force traction_x traction_y traction_z total_force",

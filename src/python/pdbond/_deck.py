@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from ctypes import c_double, c_void_p
+from ctypes import c_void_p
 from typing import Any, NoReturn
 
 import numpy as np
@@ -60,10 +60,10 @@ class DeckIntegrator(Integrator):
         _io.call("load_deck", *given, *made)
         grid._measure()
         SETS[grid] = sets
-        neighbors._grid, neighbors._horizon = grid, self._setting("horizon")
+        neighbors._grid, neighbors._horizon = grid, self._quantity("horizon")
         neighbors._bond_count = neighbors._invoke("bond_count")
         self._neighbors, self._shape = neighbors, (grid.node_count, grid.dimension)
-        self._damping, self._pattern = self._setting("damping"), None
+        self._damping, self._pattern = self._quantity("damping"), None
         self._expands = False
 
     def __reduce__(self) -> NoReturn:
@@ -72,11 +72,6 @@ class DeckIntegrator(Integrator):
             "live in the C library. Send the path and overrides, and call load_deck() again; "
             "pack_checkpoint() and unpack_checkpoint() carry the state across"
         )
-
-    def _setting(self, name: str) -> float:
-        value = c_double()
-        _io.call("deck_get", self._deck.pointer, _io.SETTINGS[name], value)
-        return value.value
 
     def _deck_pointer(self) -> c_void_p:
         return self._deck.pointer

@@ -22,7 +22,6 @@ FUNCTIONS = {
     "io_sets_get_facets": "i32 ptr text i64 i64* i64*",
     "io_load_deck": "i32 text text i32 ptr* ptr* ptr* ptr* ptr*",
     "io_deck_destroy": "void ptr",
-    "io_deck_get": "i32 ptr i32 f64*",
     "io_deck_last_step": "i64 ptr",
     "io_deck_is_static": "i32 ptr",
     "io_deck_advance": "i32 ptr ptr i64",
@@ -32,7 +31,6 @@ FUNCTIONS = {
     "io_vtk_destroy": "void ptr",
     "io_vtk_write": "i32 ptr ptr ptr",
 }
-SETTINGS = {"horizon": 0, "damping": 1}
 VTK_OPTIONS = {"bonds": 1, "stress": 2, "resume": 4, "temperature": 8}
 
 
