@@ -173,11 +173,11 @@ recursive function pdbond_io_sets_get_facets(sets, name, capacity, facets, count
 end function
 
 ! Sets up the problem in a deck at step 0, as `pdbond run` does, with any preload done.
-recursive function pdbond_io_load_deck(path, overrides, threads, problem, integrator, grid, &
+recursive function pdbond_io_load_deck(path, overrides, threads, deck, integrator, grid, &
         neighbors, sets) result(status)
     character(*), intent(in) :: path, overrides
     integer(c_int32_t), intent(in) :: threads
-    type(pdbond_io_deck), intent(out) :: problem
+    type(pdbond_io_deck), intent(out) :: deck
     type(pdbond_integrator), intent(out) :: integrator
     type(pdbond_grid), intent(out), optional, target :: grid
     type(pdbond_neighbors), intent(out), optional, target :: neighbors
@@ -185,12 +185,12 @@ recursive function pdbond_io_load_deck(path, overrides, threads, problem, integr
     integer(c_int) :: status
     type(c_ptr) :: grid_, neighbors_, sets_
     interface
-        function in_c(path, overrides, threads, problem, integrator, grid, neighbors, sets) &
-                bind(c, name='pdbond_io_load_deck')
+        function in_c(path, overrides, threads, deck, integrator, grid, neighbors, sets) bind(c, &
+                name='pdbond_io_load_deck')
             import
             character(kind=c_char), intent(in) :: path(*), overrides(*)
             integer(c_int32_t), value :: threads
-            type(c_ptr), intent(inout) :: problem, integrator
+            type(c_ptr), intent(inout) :: deck, integrator
             type(c_ptr), value :: grid, neighbors, sets
             integer(c_int) :: in_c
         end function
@@ -201,123 +201,123 @@ recursive function pdbond_io_load_deck(path, overrides, threads, problem, integr
     if (present(neighbors)) neighbors_ = c_loc(neighbors%ptr)
     sets_ = c_null_ptr
     if (present(sets)) sets_ = c_loc(sets%ptr)
-    status = in_c(trim(path)//c_null_char, trim(overrides)//c_null_char, threads, problem%ptr, &
+    status = in_c(trim(path)//c_null_char, trim(overrides)//c_null_char, threads, deck%ptr, &
             integrator%ptr, grid_, neighbors_, sets_)
 end function
 
 ! Destroys a deck.
-recursive subroutine pdbond_io_deck_destroy(problem)
-    type(pdbond_io_deck), intent(inout) :: problem
+recursive subroutine pdbond_io_deck_destroy(deck)
+    type(pdbond_io_deck), intent(inout) :: deck
     interface
-        subroutine in_c(problem) bind(c, name='pdbond_io_deck_destroy')
+        subroutine in_c(deck) bind(c, name='pdbond_io_deck_destroy')
             import
-            type(c_ptr), value :: problem
+            type(c_ptr), value :: deck
         end subroutine
     end interface
-    call in_c(problem%ptr)
-    problem%ptr = c_null_ptr
+    call in_c(deck%ptr)
+    deck%ptr = c_null_ptr
 end subroutine
 
 ! Gives the step at which a deck ends.
-recursive function pdbond_io_deck_last_step(problem) result(answer)
-    type(pdbond_io_deck), intent(in) :: problem
+recursive function pdbond_io_deck_last_step(deck) result(answer)
+    type(pdbond_io_deck), intent(in) :: deck
     integer(c_int64_t) :: answer
     interface
-        function in_c(problem) bind(c, name='pdbond_io_deck_last_step')
+        function in_c(deck) bind(c, name='pdbond_io_deck_last_step')
             import
-            type(c_ptr), value :: problem
+            type(c_ptr), value :: deck
             integer(c_int64_t) :: in_c
         end function
     end interface
-    answer = in_c(problem%ptr)
+    answer = in_c(deck%ptr)
 end function
 
 ! Tells whether a deck's steps are static increments, which pdbond_integrator_step() does not take.
-recursive function pdbond_io_deck_is_static(problem) result(answer)
-    type(pdbond_io_deck), intent(in) :: problem
+recursive function pdbond_io_deck_is_static(deck) result(answer)
+    type(pdbond_io_deck), intent(in) :: deck
     integer(c_int32_t) :: answer
     interface
-        function in_c(problem) bind(c, name='pdbond_io_deck_is_static')
+        function in_c(deck) bind(c, name='pdbond_io_deck_is_static')
             import
-            type(c_ptr), value :: problem
+            type(c_ptr), value :: deck
             integer(c_int32_t) :: in_c
         end function
     end interface
-    answer = in_c(problem%ptr)
+    answer = in_c(deck%ptr)
 end function
 
 ! Takes time steps or static increments as the command does, but none beyond the deck's last step.
-recursive function pdbond_io_deck_advance(problem, integrator, steps) result(status)
-    type(pdbond_io_deck), intent(in) :: problem
+recursive function pdbond_io_deck_advance(deck, integrator, steps) result(status)
+    type(pdbond_io_deck), intent(in) :: deck
     type(pdbond_integrator), intent(in) :: integrator
     integer(c_int64_t), intent(in) :: steps
     integer(c_int) :: status
     interface
-        function in_c(problem, integrator, steps) bind(c, name='pdbond_io_deck_advance')
+        function in_c(deck, integrator, steps) bind(c, name='pdbond_io_deck_advance')
             import
-            type(c_ptr), value :: problem, integrator
+            type(c_ptr), value :: deck, integrator
             integer(c_int64_t), value :: steps
             integer(c_int) :: in_c
         end function
     end interface
-    status = in_c(problem%ptr, integrator%ptr, steps)
+    status = in_c(deck%ptr, integrator%ptr, steps)
 end function
 
 ! Gives the force of a named load, constraint or impactor, as in the command's history.csv.
-recursive function pdbond_io_deck_get_force(problem, integrator, name, force) result(status)
-    type(pdbond_io_deck), intent(in) :: problem
+recursive function pdbond_io_deck_get_force(deck, integrator, name, force) result(status)
+    type(pdbond_io_deck), intent(in) :: deck
     type(pdbond_integrator), intent(in) :: integrator
     character(*), intent(in) :: name
     real(c_double), intent(out) :: force(*)
     integer(c_int) :: status
     interface
-        function in_c(problem, integrator, name, force) bind(c, name='pdbond_io_deck_get_force')
+        function in_c(deck, integrator, name, force) bind(c, name='pdbond_io_deck_get_force')
             import
-            type(c_ptr), value :: problem, integrator
+            type(c_ptr), value :: deck, integrator
             character(kind=c_char), intent(in) :: name(*)
             real(c_double), intent(out) :: force(*)
             integer(c_int) :: in_c
         end function
     end interface
-    status = in_c(problem%ptr, integrator%ptr, trim(name)//c_null_char, force)
+    status = in_c(deck%ptr, integrator%ptr, trim(name)//c_null_char, force)
 end function
 
 ! Reports a formula of the deck that has failed within a function of libpdbond, which can only say
 ! PDBOND_ERROR_CALLBACK.
-recursive function pdbond_io_deck_check_formulas(problem) result(status)
-    type(pdbond_io_deck), intent(in) :: problem
+recursive function pdbond_io_deck_check_formulas(deck) result(status)
+    type(pdbond_io_deck), intent(in) :: deck
     integer(c_int) :: status
     interface
-        function in_c(problem) bind(c, name='pdbond_io_deck_check_formulas')
+        function in_c(deck) bind(c, name='pdbond_io_deck_check_formulas')
             import
-            type(c_ptr), value :: problem
+            type(c_ptr), value :: deck
             integer(c_int) :: in_c
         end function
     end interface
-    status = in_c(problem%ptr)
+    status = in_c(deck%ptr)
 end function
 
 ! Creates a VTK writer, which touches no file yet.
-recursive function pdbond_io_vtk_create(path, options, problem, vtk) result(status)
+recursive function pdbond_io_vtk_create(path, options, deck, vtk) result(status)
     character(*), intent(in) :: path
     integer(c_int32_t), intent(in) :: options
-    type(pdbond_io_deck), intent(in), optional, target :: problem
+    type(pdbond_io_deck), intent(in), optional, target :: deck
     type(pdbond_io_vtk), intent(out) :: vtk
     integer(c_int) :: status
-    type(c_ptr) :: problem_
+    type(c_ptr) :: deck_
     interface
-        function in_c(path, options, problem, vtk) bind(c, name='pdbond_io_vtk_create')
+        function in_c(path, options, deck, vtk) bind(c, name='pdbond_io_vtk_create')
             import
             character(kind=c_char), intent(in) :: path(*)
             integer(c_int32_t), value :: options
-            type(c_ptr), value :: problem
+            type(c_ptr), value :: deck
             type(c_ptr), intent(inout) :: vtk
             integer(c_int) :: in_c
         end function
     end interface
-    problem_ = c_null_ptr
-    if (present(problem)) problem_ = problem%ptr
-    status = in_c(trim(path)//c_null_char, options, problem_, vtk%ptr)
+    deck_ = c_null_ptr
+    if (present(deck)) deck_ = deck%ptr
+    status = in_c(trim(path)//c_null_char, options, deck_, vtk%ptr)
 end function
 
 ! Destroys a writer.

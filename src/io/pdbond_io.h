@@ -128,7 +128,7 @@ PDBOND_API pdbond_status pdbond_io_sets_get_facets(const pdbond_io_sets *sets, c
  * @param overrides Lines of the form `KEY.PATH=YAML`, each as given to `--set`; empty or NULL for
  * none.
  * @param threads As for pdbond_integrator_set_threads(); 0 for the default.
- * @param[out] problem A new handle.
+ * @param[out] deck A new handle.
  * @param[out] integrator A new handle, which every function of libpdbond takes.
  * @param[out] grid A new handle for its nodes, or NULL.
  * @param[out] neighbors A new handle for its bonds, or NULL.
@@ -136,76 +136,76 @@ PDBOND_API pdbond_status pdbond_io_sets_get_facets(const pdbond_io_sets *sets, c
  * @return ::PDBOND_OK, a common error, or the status with which libpdbond refused a value.
  */
 PDBOND_API pdbond_status pdbond_io_load_deck(const char *path, const char *overrides,
-                                             int32_t threads, pdbond_io_deck **problem,
+                                             int32_t threads, pdbond_io_deck **deck,
                                              pdbond_integrator **integrator, pdbond_grid **grid,
                                              pdbond_neighbors **neighbors, pdbond_io_sets **sets);
 
 /**
  * Destroys a deck. Its integrator goes on working, formulas included.
- * @param problem The handle, or NULL.
+ * @param deck The handle, or NULL.
  */
-PDBOND_API void pdbond_io_deck_destroy(pdbond_io_deck *problem);
+PDBOND_API void pdbond_io_deck_destroy(pdbond_io_deck *deck);
 
 /**
  * Gives the step at which a deck ends. For a static deck that is its last increment, or the one
  * in which the body parted.
- * @param problem The deck.
+ * @param deck The deck.
  * @return The step, as pdbond_integrator_step_count() counts; 0 for NULL.
  */
-PDBOND_API int64_t pdbond_io_deck_last_step(const pdbond_io_deck *problem);
+PDBOND_API int64_t pdbond_io_deck_last_step(const pdbond_io_deck *deck);
 
 /**
  * Tells whether a deck's steps are static increments, which pdbond_integrator_step() does not take.
- * @param problem The deck.
+ * @param deck The deck.
  * @return 1 or 0; 0 for NULL.
  */
-PDBOND_API int32_t pdbond_io_deck_is_static(const pdbond_io_deck *problem);
+PDBOND_API int32_t pdbond_io_deck_is_static(const pdbond_io_deck *deck);
 
 /**
  * Takes time steps or static increments as the command does, but none beyond the deck's last step.
  * If one fails, those before it stand. A body that parts in an increment ends the deck, with a
  * warning.
- * @param problem The deck.
+ * @param deck The deck.
  * @param integrator The one that was loaded with it.
  * @param steps The most to take, from 0. INT64_MAX runs to the end.
  * @return As pdbond_integrator_step() or pdbond_integrator_relax(); ::PDBOND_ERROR_ARGUMENT if a
  * formula of the deck is not finite.
  */
-PDBOND_API pdbond_status pdbond_io_deck_advance(pdbond_io_deck *problem,
-                                                pdbond_integrator *integrator, int64_t steps);
+PDBOND_API pdbond_status pdbond_io_deck_advance(pdbond_io_deck *deck, pdbond_integrator *integrator,
+                                                int64_t steps);
 
 /**
  * Gives the force of a named load, constraint or impactor, as in the command's history.csv.
- * @param problem The deck.
+ * @param deck The deck.
  * @param integrator The one that was loaded with it.
  * @param name Its `name` in the deck.
  * @param[out] force One entry for each axis [F].
  * @return ::PDBOND_OK or a common error.
  */
-PDBOND_API pdbond_status pdbond_io_deck_get_force(pdbond_io_deck *problem,
+PDBOND_API pdbond_status pdbond_io_deck_get_force(pdbond_io_deck *deck,
                                                   pdbond_integrator *integrator, const char *name,
                                                   double *force);
 
 /**
  * Reports a formula of the deck that has failed within a function of libpdbond, which can only
  * say ::PDBOND_ERROR_CALLBACK. Each failure is reported once.
- * @param problem The deck.
+ * @param deck The deck.
  * @return ::PDBOND_OK if none has failed; else ::PDBOND_ERROR_ARGUMENT, with its file and line.
  */
-PDBOND_API pdbond_status pdbond_io_deck_check_formulas(pdbond_io_deck *problem);
+PDBOND_API pdbond_status pdbond_io_deck_check_formulas(pdbond_io_deck *deck);
 
 /**
  * Creates a VTK writer, which touches no file yet.
  * @param path `NAME.vtu` for a single frame, or `NAME.pvd` for a time series, whose frames go
  * beside it as `NAME_000100.vtu` for step 100. Missing directories are made.
  * @param options 0, or a sum of ::pdbond_io_vtk_option.
- * @param problem If not NULL, frames are of this deck's integrator, and have the command's arrays:
+ * @param deck If not NULL, frames are of this deck's integrator, and have the command's arrays:
  * each node's material, and the deck's `output.damage` and `output.stress`.
  * @param[out] vtk The new handle, which the caller destroys.
  * @return ::PDBOND_OK or a common error.
  */
 PDBOND_API pdbond_status pdbond_io_vtk_create(const char *path, int32_t options,
-                                              pdbond_io_deck *problem, pdbond_io_vtk **vtk);
+                                              pdbond_io_deck *deck, pdbond_io_vtk **vtk);
 
 /**
  * Destroys a writer. Its files are complete after every frame, and stay.

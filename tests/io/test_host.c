@@ -264,8 +264,7 @@ TEST(bad_arguments_are_named_and_no_output_changes) {
                      PDBOND_ERROR_ARGUMENT);
     assert_null_refused(pdbond_io_load_deck(NULL, "", 0, &l.deck, &l.run, NULL, NULL, NULL),
                         "path");
-    assert_null_refused(pdbond_io_load_deck(DECK, "", 0, NULL, &l.run, NULL, NULL, NULL),
-                        "problem");
+    assert_null_refused(pdbond_io_load_deck(DECK, "", 0, NULL, &l.run, NULL, NULL, NULL), "deck");
     assert_null_refused(pdbond_io_load_deck(DECK, "", 0, &l.deck, NULL, NULL, NULL, NULL),
                         "integrator");
     assert_int_equal(load(SMALL "loads.0.traction=[0, 1 / t]", &l), PDBOND_ERROR_ARGUMENT);
@@ -275,13 +274,13 @@ TEST(bad_arguments_are_named_and_no_output_changes) {
     assert_true(!l.deck && !l.run && !l.grid && !vtk);
 
     assert_done(load(SMALL, &l));
-    assert_null_refused(pdbond_io_deck_advance(NULL, l.run, 1), "problem");
+    assert_null_refused(pdbond_io_deck_advance(NULL, l.run, 1), "deck");
     assert_null_refused(pdbond_io_deck_advance(l.deck, NULL, 1), "integrator");
     assert_says(pdbond_io_deck_advance(l.deck, l.run, -1), PDBOND_ERROR_ARGUMENT,
                 "steps: must be at least 0, got -1");
     assert_null_refused(pdbond_io_deck_get_force(l.deck, l.run, NULL, &value), "name");
     assert_null_refused(pdbond_io_deck_get_force(l.deck, l.run, "grip", NULL), "force");
-    assert_null_refused(pdbond_io_deck_check_formulas(NULL), "problem");
+    assert_null_refused(pdbond_io_deck_check_formulas(NULL), "deck");
     assert_true(value == 7);
     unload(&l);
     assert_int_equal(pdbond_io_deck_last_step(NULL) + pdbond_io_deck_is_static(NULL) +

@@ -8,27 +8,26 @@
 #include <stdlib.h>
 #include <string.h>
 
-void pdbond_io_deck_destroy(pdbond_io_deck *problem) {
-    if (!problem || atomic_fetch_sub(&problem->references, 1) > 1)
+void pdbond_io_deck_destroy(pdbond_io_deck *deck) {
+    if (!deck || atomic_fetch_sub(&deck->references, 1) > 1)
         return;
-    simulation_release(&problem->simulation);
-    body_release(&problem->body);
-    materials_release(&problem->materials);
-    document_release(&problem->document);
-    free(problem->node_materials);
-    free(problem);
+    simulation_release(&deck->simulation);
+    body_release(&deck->body);
+    materials_release(&deck->materials);
+    document_release(&deck->document);
+    free(deck->node_materials);
+    free(deck);
 }
 
 static void forget_integrator(void *context) {
-    pdbond_io_deck *problem = context;
-    problem->simulation.integrator = NULL;
-    pdbond_io_deck_destroy(problem);
+    pdbond_io_deck *deck = context;
+    deck->simulation.integrator = NULL;
+    pdbond_io_deck_destroy(deck);
 }
 
 /* Messages name the deck long after the caller's path has gone, so it is copied. */
-static bool read_deck(pdbond_io_deck *problem, const char *path, const char *overrides,
-                      failure *f) {
-    arena *memory = &problem->document.memory;
+static bool read_deck(pdbond_io_deck *deck, const char *path, const char *overrides, failure *f) {
+    arena *memory = &deck->document.memory;
     size_t length = strlen(overrides);
     if (length > DOCUMENT_MAX_BYTES)
         return fail_argument(f, "overrides", "may be at most %d MiB", DOCUMENT_MAX_BYTES >> 20);
@@ -46,29 +45,28 @@ static bool read_deck(pdbond_io_deck *problem, const char *path, const char *ove
         if (*line)
             lines[count++] = line;
     }
-    return deck_read(&problem->document, source, count, lines, &problem->deck, f);
+    return deck_read(&deck->document, source, count, lines, &deck->parsed, f);
 }
 
-static bool build(pdbond_io_deck *problem, int threads, failure *f) {
-    const deck *d = &problem->deck;
-    simulation *s = &problem->simulation;
+static bool build(pdbond_io_deck *deck, int threads, failure *f) {
+    const struct deck *d = &deck->parsed;
+    simulation *s = &deck->simulation;
     const execution how = {.kernel = PDBOND_KERNEL_AUTO, .threads = threads};
-    return materials_build(d, &problem->materials, f) && body_build(d, &problem->body, f) &&
-           simulation_build(d, &problem->body, &problem->materials, how, s, f) &&
+    return materials_build(d, &deck->materials, f) && body_build(d, &deck->body, f) &&
+           simulation_build(d, &deck->body, &deck->materials, how, s, f) &&
            (!s->awaits_preload || simulation_preload(s, f)) &&
            (!d->statics.at ||
-            check_call(pdbond_integrator_get_state_hash(s->integrator, &problem->unloaded_hash),
+            check_call(pdbond_integrator_get_state_hash(s->integrator, &deck->unloaded_hash),
                        f)) &&
-           materials_label_nodes(d, &problem->body, &problem->node_materials, f);
+           materials_label_nodes(d, &deck->body, &deck->node_materials, f);
 }
 
 /* From here on the integrator keeps the deck alive, and not the other way round. */
-static bool hand_over(pdbond_io_deck *problem, failure *f) {
-    if (!check_call(pdbond_integrator_add_cleanup(problem->simulation.integrator, forget_integrator,
-                                                  problem),
-                    f))
+static bool hand_over(pdbond_io_deck *deck, failure *f) {
+    if (!check_call(
+            pdbond_integrator_add_cleanup(deck->simulation.integrator, forget_integrator, deck), f))
         return false;
-    atomic_fetch_add(&problem->references, 1);
+    atomic_fetch_add(&deck->references, 1);
     return true;
 }
 
@@ -86,11 +84,11 @@ static void give_body(body *b, pdbond_grid **grid, pdbond_neighbors **neighbors)
 }
 
 pdbond_status pdbond_io_load_deck(const char *path, const char *overrides, int32_t threads,
-                                  pdbond_io_deck **problem, pdbond_integrator **integrator,
+                                  pdbond_io_deck **deck, pdbond_integrator **integrator,
                                   pdbond_grid **grid, pdbond_neighbors **neighbors,
                                   pdbond_io_sets **sets) {
     call c;
-    if (!call_begin(&c) || !REQUIRED(path, &c.f) || !REQUIRED(problem, &c.f) ||
+    if (!call_begin(&c) || !REQUIRED(path, &c.f) || !REQUIRED(deck, &c.f) ||
         !REQUIRED(integrator, &c.f))
         return call_end(&c);
     pdbond_io_deck *made = calloc(1, sizeof *made);
@@ -103,7 +101,7 @@ pdbond_status pdbond_io_load_deck(const char *path, const char *overrides, int32
     pdbond_io_sets *taken = NULL;
     if (read_deck(made, path, overrides ? overrides : "", f) && build(made, threads, f) &&
         (!sets || sets_take(&made->body, &taken, f)) && hand_over(made, f)) {
-        *problem = made;
+        *deck = made;
         *integrator = made->simulation.integrator;
         give_body(&made->body, grid, neighbors);
         if (sets)
@@ -116,44 +114,44 @@ pdbond_status pdbond_io_load_deck(const char *path, const char *overrides, int32
     return call_end(&c);
 }
 
-int64_t pdbond_io_deck_last_step(const pdbond_io_deck *problem) {
-    if (!problem)
+int64_t pdbond_io_deck_last_step(const pdbond_io_deck *deck) {
+    if (!deck)
         return 0;
     /* A rollback or a checkpoint can take the body back to before it parted. */
-    const simulation *s = &problem->simulation;
+    const simulation *s = &deck->simulation;
     bool healed =
         s->parted && s->integrator && pdbond_integrator_step_count(s->integrator) < s->steps;
-    return healed ? problem->deck.statics.increments : s->steps;
+    return healed ? deck->parsed.statics.increments : s->steps;
 }
 
-int32_t pdbond_io_deck_is_static(const pdbond_io_deck *problem) {
-    return problem && problem->deck.statics.at;
+int32_t pdbond_io_deck_is_static(const pdbond_io_deck *deck) {
+    return deck && deck->parsed.statics.at;
 }
 
-bool deck_check_integrator(const pdbond_io_deck *problem, const pdbond_integrator *integrator,
+bool deck_check_integrator(const pdbond_io_deck *deck, const pdbond_integrator *integrator,
                            failure *f) {
     return REQUIRED(integrator, f) &&
-           (integrator == problem->simulation.integrator ||
+           (integrator == deck->simulation.integrator ||
             fail_argument(f, "integrator", "must be the one that was loaded with %.400s",
-                          problem->deck.root->at.source));
+                          deck->parsed.root->at.source));
 }
 
-static void take_formula_failure(pdbond_io_deck *problem, failure *f) {
-    if (problem->formula.exit_status != EXIT_DONE)
-        *f = problem->formula;
-    problem->formula = (failure){0};
+static void take_formula_failure(pdbond_io_deck *deck, failure *f) {
+    if (deck->formula.exit_status != EXIT_DONE)
+        *f = deck->formula;
+    deck->formula = (failure){0};
 }
 
-pdbond_status deck_call_end(pdbond_io_deck *problem, call *c) {
-    if (problem && c->f.status == PDBOND_ERROR_CALLBACK)
-        take_formula_failure(problem, &c->f);
+pdbond_status deck_call_end(pdbond_io_deck *deck, call *c) {
+    if (deck && c->f.status == PDBOND_ERROR_CALLBACK)
+        take_formula_failure(deck, &c->f);
     return call_end(c);
 }
 
-pdbond_status pdbond_io_deck_check_formulas(pdbond_io_deck *problem) {
+pdbond_status pdbond_io_deck_check_formulas(pdbond_io_deck *deck) {
     call c;
-    if (call_begin(&c) && REQUIRED(problem, &c.f))
-        take_formula_failure(problem, &c.f);
+    if (call_begin(&c) && REQUIRED(deck, &c.f))
+        take_formula_failure(deck, &c.f);
     return call_end(&c);
 }
 
@@ -172,26 +170,25 @@ static bool check_time_step(const simulation *s, failure *f) {
 }
 
 /* Since the last call, the host may have restored a state, or relaxed in ways of its own. */
-static bool advance(pdbond_io_deck *problem, int64_t steps, failure *f) {
-    simulation *s = &problem->simulation;
-    s->steps = pdbond_io_deck_last_step(problem);
+static bool advance(pdbond_io_deck *deck, int64_t steps, failure *f) {
+    simulation *s = &deck->simulation;
+    s->steps = pdbond_io_deck_last_step(deck);
     int64_t left = s->steps - pdbond_integrator_step_count(s->integrator);
     if (left <= 0)
         return true;
     s->parted = false;
-    problem->formula = (failure){0};
+    deck->formula = (failure){0};
     return (s->deck->statics.at ? simulation_set_increments(s, f) : check_time_step(s, f)) &&
            simulation_advance(s, steps < left ? steps : left, f);
 }
 
-pdbond_status pdbond_io_deck_advance(pdbond_io_deck *problem, pdbond_integrator *integrator,
+pdbond_status pdbond_io_deck_advance(pdbond_io_deck *deck, pdbond_integrator *integrator,
                                      int64_t steps) {
     call c;
-    if (call_begin(&c) && REQUIRED(problem, &c.f) &&
-        deck_check_integrator(problem, integrator, &c.f) &&
+    if (call_begin(&c) && REQUIRED(deck, &c.f) && deck_check_integrator(deck, integrator, &c.f) &&
         (steps >= 0 || fail_argument(&c.f, "steps", "must be at least 0, got %" PRId64, steps)))
-        advance(problem, steps, &c.f);
-    return deck_call_end(problem, &c);
+        advance(deck, steps, &c.f);
+    return deck_call_end(deck, &c);
 }
 
 static const gauge *find_gauge(const simulation *s, const char *name, failure *f) {
@@ -214,26 +211,25 @@ static const gauge *find_gauge(const simulation *s, const char *name, failure *f
 }
 
 /* A static deck has no forces at step 0, unless the host has preloaded or displaced the body. */
-static bool read_force(const pdbond_io_deck *problem, const gauge *g, double force[3], failure *f) {
-    const simulation *s = &problem->simulation;
-    int64_t hash = problem->unloaded_hash;
+static bool read_force(const pdbond_io_deck *deck, const gauge *g, double force[3], failure *f) {
+    const simulation *s = &deck->simulation;
+    int64_t hash = deck->unloaded_hash;
     if (simulation_awaits_equilibrium(s) &&
         !check_call(pdbond_integrator_get_state_hash(s->integrator, &hash), f))
         return false;
-    return hash == problem->unloaded_hash ? simulation_force(s, g, force, f)
+    return hash == deck->unloaded_hash ? simulation_force(s, g, force, f)
                                           : gauge_force(s->integrator, g, force, f);
 }
 
-pdbond_status pdbond_io_deck_get_force(pdbond_io_deck *problem, pdbond_integrator *integrator,
+pdbond_status pdbond_io_deck_get_force(pdbond_io_deck *deck, pdbond_integrator *integrator,
                                        const char *name, double *force) {
     call c;
-    if (call_begin(&c) && REQUIRED(problem, &c.f) &&
-        deck_check_integrator(problem, integrator, &c.f) && REQUIRED(name, &c.f) &&
-        REQUIRED(force, &c.f)) {
-        const gauge *g = find_gauge(&problem->simulation, name, &c.f);
+    if (call_begin(&c) && REQUIRED(deck, &c.f) && deck_check_integrator(deck, integrator, &c.f) &&
+        REQUIRED(name, &c.f) && REQUIRED(force, &c.f)) {
+        const gauge *g = find_gauge(&deck->simulation, name, &c.f);
         double total[3];
-        if (g && read_force(problem, g, total, &c.f))
-            memcpy(force, total, (size_t)problem->deck.dimension * sizeof *force);
+        if (g && read_force(deck, g, total, &c.f))
+            memcpy(force, total, (size_t)deck->parsed.dimension * sizeof *force);
     }
-    return deck_call_end(problem, &c);
+    return deck_call_end(deck, &c);
 }

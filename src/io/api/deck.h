@@ -6,11 +6,14 @@
 
 #include <stdatomic.h>
 
+/* The public functions call their handle `deck`, which hides the name of the parsed deck's type. */
+#pragma GCC diagnostic ignored "-Wshadow"
+
 /* The host's handle, the integrator and each VTK writer hold a reference. */
 struct pdbond_io_deck {
     atomic_int references;
     document document;
-    deck deck;
+    deck parsed;
     material_list materials;
     body body;             /* Once loaded, it has given its handles and sets to the host. */
     simulation simulation; /* Its integrator is the host's too, and NULL once that is destroyed. */
@@ -20,10 +23,10 @@ struct pdbond_io_deck {
 };
 
 /* Refuses any integrator but the deck's own. */
-bool deck_check_integrator(const pdbond_io_deck *problem, const pdbond_integrator *integrator,
+bool deck_check_integrator(const pdbond_io_deck *deck, const pdbond_integrator *integrator,
                            failure *f);
 /* call_end(), with the formula's own failure in place of libpdbond's word on a callback. The deck
  * may be NULL. */
-pdbond_status deck_call_end(pdbond_io_deck *problem, call *c);
+pdbond_status deck_call_end(pdbond_io_deck *deck, call *c);
 
 #endif

@@ -20,7 +20,7 @@ struct pdbond_io_vtk {
     const char *folder, *name;
     const char *stem; /* Of a series; NULL for a single frame. */
     int options;
-    pdbond_io_deck *problem; /* May be NULL. */
+    pdbond_io_deck *deck; /* May be NULL. */
 };
 
 static bool has_ending(const char *name, const char *ending) {
@@ -65,7 +65,7 @@ static bool check_options(int options, failure *f) {
                          options & PDBOND_IO_VTK_STRESS ? "stress" : "temperature");
 }
 
-pdbond_status pdbond_io_vtk_create(const char *path, int32_t options, pdbond_io_deck *problem,
+pdbond_status pdbond_io_vtk_create(const char *path, int32_t options, pdbond_io_deck *deck,
                                    pdbond_io_vtk **vtk) {
     call c;
     if (!call_begin(&c) || !REQUIRED(path, &c.f) || !REQUIRED(vtk, &c.f) ||
@@ -74,9 +74,9 @@ pdbond_status pdbond_io_vtk_create(const char *path, int32_t options, pdbond_io_
     pdbond_io_vtk *made = calloc(1, sizeof *made);
     if (made ? split_path(path, made, &c.f) : fail_memory(&c.f)) {
         made->options = options;
-        made->problem = problem;
-        if (problem)
-            atomic_fetch_add(&problem->references, 1);
+        made->deck = deck;
+        if (deck)
+            atomic_fetch_add(&deck->references, 1);
         *vtk = made;
     } else {
         pdbond_io_vtk_destroy(made);
@@ -87,7 +87,7 @@ pdbond_status pdbond_io_vtk_create(const char *path, int32_t options, pdbond_io_
 void pdbond_io_vtk_destroy(pdbond_io_vtk *vtk) {
     if (!vtk)
         return;
-    pdbond_io_deck_destroy(vtk->problem);
+    pdbond_io_deck_destroy(vtk->deck);
     arena_release(&vtk->memory);
     free(vtk);
 }
@@ -152,13 +152,13 @@ static bool write_frame(pdbond_io_vtk *vtk, const pdbond_grid *grid, pdbond_inte
                     vtk->options & PDBOND_IO_VTK_STRESS,
                     vtk->options & PDBOND_IO_VTK_TEMPERATURE,
                     NULL};
-    if (vtk->problem) {
-        if (!deck_check_integrator(vtk->problem, integrator, f))
+    if (vtk->deck) {
+        if (!deck_check_integrator(vtk->deck, integrator, f))
             return false;
-        s.damage = vtk->problem->deck.output.damage;
-        s.stress |= vtk->problem->deck.output.stress;
-        s.temperature |= vtk->problem->deck.expands;
-        s.materials = vtk->problem->node_materials;
+        s.damage = vtk->deck->parsed.output.damage;
+        s.stress |= vtk->deck->parsed.output.stress;
+        s.temperature |= vtk->deck->parsed.expands;
+        s.materials = vtk->deck->node_materials;
     }
     vtk_series series = vtk->options & PDBOND_IO_VTK_BONDS ? VTK_BONDS : VTK_NODES;
     directory dir = DIRECTORY_CLOSED;
@@ -174,5 +174,5 @@ pdbond_status pdbond_io_vtk_write(pdbond_io_vtk *vtk, const pdbond_grid *grid,
     call c;
     if (call_begin(&c) && REQUIRED(vtk, &c.f) && REQUIRED(grid, &c.f) && REQUIRED(integrator, &c.f))
         write_frame(vtk, grid, integrator, &c.f);
-    return deck_call_end(vtk ? vtk->problem : NULL, &c);
+    return deck_call_end(vtk ? vtk->deck : NULL, &c);
 }
