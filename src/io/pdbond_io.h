@@ -81,7 +81,7 @@ PDBOND_API void pdbond_io_sets_destroy(pdbond_io_sets *sets);
 /**
  * Counts the sets.
  * @param sets The sets.
- * @return Their number; 0 for NULL.
+ * @return Their number; -1 for NULL.
  */
 PDBOND_API int64_t pdbond_io_sets_count(const pdbond_io_sets *sets);
 
@@ -150,14 +150,14 @@ PDBOND_API void pdbond_io_deck_destroy(pdbond_io_deck *deck);
  * Gives the step at which a deck ends. For a static deck that is its last increment, or the one
  * in which the body parted.
  * @param deck The deck.
- * @return The step, as pdbond_integrator_step_count() counts; 0 for NULL.
+ * @return The step, as pdbond_integrator_step_count() counts; -1 for NULL.
  */
 PDBOND_API int64_t pdbond_io_deck_last_step(const pdbond_io_deck *deck);
 
 /**
  * Tells whether a deck's steps are static increments, which pdbond_integrator_step() does not take.
  * @param deck The deck.
- * @return 1 or 0; 0 for NULL.
+ * @return 1 or 0; -1 for NULL.
  */
 PDBOND_API int32_t pdbond_io_deck_is_static(const pdbond_io_deck *deck);
 

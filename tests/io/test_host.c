@@ -283,9 +283,9 @@ TEST(bad_arguments_are_named_and_no_output_changes) {
     assert_null_refused(pdbond_io_deck_check_formulas(NULL), "deck");
     assert_true(value == 7);
     unload(&l);
-    assert_int_equal(pdbond_io_deck_last_step(NULL) + pdbond_io_deck_is_static(NULL) +
-                         pdbond_io_sets_count(NULL),
-                     0);
+    assert_int_equal(pdbond_io_deck_last_step(NULL), -1);
+    assert_int_equal(pdbond_io_deck_is_static(NULL), -1);
+    assert_int_equal(pdbond_io_sets_count(NULL), -1);
 }
 
 int main(int argc, char **argv) {

@@ -116,7 +116,7 @@ pdbond_status pdbond_io_load_deck(const char *path, const char *overrides, int32
 
 int64_t pdbond_io_deck_last_step(const pdbond_io_deck *deck) {
     if (!deck)
-        return 0;
+        return -1;
     /* A rollback or a checkpoint can take the body back to before it parted. */
     const simulation *s = &deck->simulation;
     bool healed =
@@ -125,7 +125,7 @@ int64_t pdbond_io_deck_last_step(const pdbond_io_deck *deck) {
 }
 
 int32_t pdbond_io_deck_is_static(const pdbond_io_deck *deck) {
-    return deck && deck->parsed.statics.at;
+    return deck ? deck->parsed.statics.at != NULL : -1;
 }
 
 bool deck_check_integrator(const pdbond_io_deck *deck, const pdbond_integrator *integrator,

@@ -53,7 +53,7 @@ void pdbond_io_sets_destroy(pdbond_io_sets *sets) {
 }
 
 int64_t pdbond_io_sets_count(const pdbond_io_sets *sets) {
-    return sets ? sets->body.set_count : 0;
+    return sets ? sets->body.set_count : -1;
 }
 
 const char *pdbond_io_sets_name(const pdbond_io_sets *sets, int64_t index) {
