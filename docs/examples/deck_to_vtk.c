@@ -6,7 +6,7 @@
 #include <stdio.h>
 
 static int succeeded(pdbond_status status) {
-    for (const char *warning; (warning = pdbond_io_next_warning());)
+    for (const char *warning; (warning = pdbond_io_next_warning(NULL));)
         (void)fprintf(stderr, "%s\n", warning);
     if (status != PDBOND_OK)
         (void)fprintf(stderr, "%s\n", pdbond_io_last_error());

@@ -51,7 +51,8 @@ typedef enum pdbond_warning {
     PDBOND_WARNING_BOUNDARY_BREAK = 10, /**< The first breaks are at a load or constraint. */
     PDBOND_WARNING_ROTATION = 11,       /**< A rotation is large enough to falsify stretches. */
     PDBOND_WARNING_THREADS = 12,        /**< Fewer threads run than were asked for. */
-    PDBOND_WARNING_OVERSHOOT = 13       /**< A static step took bonds far past their threshold. */
+    PDBOND_WARNING_OVERSHOOT = 13,      /**< A static step took bonds far past their threshold. */
+    PDBOND_WARNING_INPUT = 14           /**< libpdbond-io has a remark on a deck or a file. */
 } pdbond_warning;
 
 /**

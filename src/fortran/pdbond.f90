@@ -197,6 +197,7 @@ module pdbond
     integer(c_int), parameter :: PDBOND_WARNING_ROTATION = 11
     integer(c_int), parameter :: PDBOND_WARNING_THREADS = 12
     integer(c_int), parameter :: PDBOND_WARNING_OVERSHOOT = 13
+    integer(c_int), parameter :: PDBOND_WARNING_INPUT = 14
 
     ! The version of this module
     integer(c_int), parameter :: PDBOND_VERSION_MAJOR = 1

@@ -39,15 +39,20 @@ recursive function pdbond_io_last_error() result(text)
 end function
 
 ! Takes the oldest warning that calls of libpdbond-io on this thread have raised.
-recursive function pdbond_io_next_warning() result(text)
+recursive function pdbond_io_next_warning(kind) result(text)
+    integer(c_int32_t), intent(out), optional, target :: kind
     character(:), allocatable :: text
+    type(c_ptr) :: kind_
     interface
-        function in_c() bind(c, name='pdbond_io_next_warning')
+        function in_c(kind) bind(c, name='pdbond_io_next_warning')
             import
+            type(c_ptr), value :: kind
             type(c_ptr) :: in_c
         end function
     end interface
-    call from_c_string(in_c(), text)
+    kind_ = c_null_ptr
+    if (present(kind)) kind_ = c_loc(kind)
+    call from_c_string(in_c(kind_), text)
 end function
 
 ! Reads a mesh or a list of points, as a deck's `grid.file` does: Gmsh, Abaqus, Exodus II, LAMMPS,

@@ -49,10 +49,12 @@ PDBOND_API const char *pdbond_io_last_error(void);
  * Takes the oldest warning that calls of libpdbond-io on this thread have raised. Each call that
  * returns a status also moves here all that waits in pdbond_next_warning(). The newest 16 kB of
  * text are kept, without repeats.
+ * @param[out] kind A ::pdbond_warning: the one that libpdbond gave, or else ::PDBOND_WARNING_INPUT.
+ * May be NULL.
  * @return The text, valid until the next call of this function on this thread; NULL if no warning
  * is waiting.
  */
-PDBOND_API const char *pdbond_io_next_warning(void);
+PDBOND_API const char *pdbond_io_next_warning(int32_t *kind);
 
 /**
  * Reads a mesh or a list of points, as a deck's `grid.file` does: Gmsh, Abaqus, Exodus II, LAMMPS,

@@ -5,7 +5,8 @@
 #include "fuzz.h"
 
 // NOLINTNEXTLINE(misc-definitions-in-headers): each target is one file.
-void warning_deliver(const char *message) {
+void warning_deliver(pdbond_warning kind, const char *message) {
+    (void)kind;
     EXPECT(*message);
 }
 

@@ -185,12 +185,12 @@ TEST(the_newest_warnings_wait_once_each) {
     for (int i = 0; i < LOADS; i++)
         snprintf(overrides + strlen(overrides), 64, "{where: x > 1, force: [1, 0]}%c",
                  i + 1 < LOADS ? ',' : ']');
-    while (pdbond_io_next_warning())
+    while (pdbond_io_next_warning(NULL))
         ;
     assert_int_not_equal(final_hash(overrides), 0);
     int count = 0;
     char last[128] = "";
-    for (const char *warning; (warning = pdbond_io_next_warning()); count++)
+    for (const char *warning; (warning = pdbond_io_next_warning(NULL)); count++)
         snprintf(last, sizeof last, "%s", warning);
     assert_in_range(count, 100, LOADS - 1);
     assert_string_equal(last,
@@ -198,8 +198,15 @@ TEST(the_newest_warnings_wait_once_each) {
 
     final_hash(SMALL "no_fail=x > 1");
     final_hash(SMALL "no_fail=x > 1");
-    assert_non_null(pdbond_io_next_warning());
-    assert_null(pdbond_io_next_warning());
+    int32_t kind = -1;
+    assert_non_null(pdbond_io_next_warning(&kind));
+    assert_int_equal(kind, PDBOND_WARNING_INPUT);
+    assert_null(pdbond_io_next_warning(&kind));
+    assert_int_equal(kind, PDBOND_WARNING_NONE);
+
+    final_hash(SMALL "notches=[[[1, 1], [2, 1]]]");
+    assert_non_null(pdbond_io_next_warning(&kind));
+    assert_int_equal(kind, PDBOND_WARNING_NOTHING_CUT);
 }
 
 TEST(an_integrator_tells_the_settings_of_its_deck) {

@@ -11,7 +11,8 @@ void failure_print(const failure *f) {
     (void)fprintf(stderr, "%s\n", f->message);
 }
 
-void warning_deliver(const char *message) {
+void warning_deliver(pdbond_warning kind, const char *message) {
+    (void)kind;
     for (int i = 0; i < warnings_kept; i++)
         if (strcmp(warnings[i], message) == 0)
             return;

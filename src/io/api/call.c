@@ -5,7 +5,7 @@
 #include <string.h>
 
 static _Thread_local char last_error[MESSAGE_ROOM], taken[MESSAGE_ROOM];
-/* Warnings, oldest first, each with its closing zero. */
+/* Warnings, oldest first, each as a byte for its kind and a text with its closing zero. */
 static _Thread_local char waiting[16 * MESSAGE_ROOM];
 static _Thread_local size_t waiting_size;
 
@@ -15,21 +15,24 @@ static void drop_oldest(void) {
     memmove(waiting, waiting + size, waiting_size);
 }
 
-void warning_deliver(const char *message) {
-    size_t size = strlen(message) + 1;
+void warning_deliver(pdbond_warning kind, const char *message) {
+    size_t size = strlen(message) + 2;
     for (size_t at = 0; at < waiting_size; at += strlen(waiting + at) + 1)
-        if (strcmp(waiting + at, message) == 0)
+        if (strcmp(waiting + at + 1, message) == 0)
             return;
     while (waiting_size + size > sizeof waiting)
         drop_oldest();
-    memcpy(waiting + waiting_size, message, size);
+    waiting[waiting_size] = (char)kind; /* never 0 */
+    memcpy(waiting + waiting_size + 1, message, size - 1);
     waiting_size += size;
 }
 
-const char *pdbond_io_next_warning(void) {
+const char *pdbond_io_next_warning(int32_t *kind) {
+    if (kind)
+        *kind = waiting_size ? (unsigned char)waiting[0] : PDBOND_WARNING_NONE;
     if (waiting_size == 0)
         return NULL;
-    memcpy(taken, waiting, strlen(waiting) + 1);
+    memcpy(taken, waiting + 1, strlen(waiting + 1) + 1);
     drop_oldest();
     return taken;
 }

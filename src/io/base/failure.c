@@ -52,7 +52,7 @@ void failure_set_status(failure *f, pdbond_status status) {
         f->status = status;
 }
 
-void warn_at(const place *at, const char *format, ...) {
+void warn_as(pdbond_warning kind, const place *at, const char *format, ...) {
     if (!ranks_lead())
         return;
     char message[MESSAGE_ROOM];
@@ -61,5 +61,5 @@ void warn_at(const place *at, const char *format, ...) {
     va_start(arguments, format);
     compose(&out, at, "warning: ", format, arguments);
     va_end(arguments);
-    warning_deliver(message);
+    warning_deliver(kind, message);
 }

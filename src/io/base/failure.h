@@ -33,9 +33,10 @@ void failure_record(failure *f, int exit_status, const place *at, const char *fo
     PRINTF_LIKE(4);
 /* Gives a status to the failure that is about to be recorded, if that is the first. */
 void failure_set_status(failure *f, pdbond_status status);
-void warn_at(const place *at, const char *format, ...) PRINTF_LIKE(2);
+void warn_as(pdbond_warning kind, const place *at, const char *format, ...) PRINTF_LIKE(3);
+#define warn_at(at, ...) warn_as(PDBOND_WARNING_INPUT, at, __VA_ARGS__)
 /* Gets each warning. The command's prints it, and libpdbond-io's keeps it for the host. */
-void warning_deliver(const char *message);
+void warning_deliver(pdbond_warning kind, const char *message);
 
 /* Each of these records a failure and is false, for `return fail_input(...)`. */
 #define fail_input(f, at, ...) failed((failure_record(f, EXIT_BAD_INPUT, at, __VA_ARGS__), false))

@@ -25,7 +25,7 @@ void relay_warnings(const place *at, const argument *arguments) {
             kind == PDBOND_WARNING_GAP || strstr(w, "calibration: ") == w || strstr(w, " soften");
         const place *blamed = blameless ? NULL : at;
         const char *message = locate(w, arguments, &blamed);
-        warn_at(blamed, "%s", message);
+        warn_as((pdbond_warning)kind, blamed, "%s", message);
     }
 }
 

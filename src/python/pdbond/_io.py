@@ -13,7 +13,7 @@ from ._errors import UnsupportedError
 # As in _abi.py. The tests hold these against the header too.
 FUNCTIONS = {
     "io_last_error": "text",
-    "io_next_warning": "text",
+    "io_next_warning": "text i32*",
     "io_read_grid": "i32 text i32 f64 text ptr* ptr*",
     "io_sets_destroy": "void ptr",
     "io_sets_count": "i64 ptr",
@@ -58,7 +58,8 @@ def invoke(name: str, *arguments: object) -> Any:  # noqa: ANN401
 
 def check(status: int) -> None:
     io = library()
-    _calls.check(status, _calls.Messages(io.pdbond_io_last_error, io.pdbond_io_next_warning))
+    words = _calls.Messages(io.pdbond_io_last_error, lambda: io.pdbond_io_next_warning(None))
+    _calls.check(status, words)
 
 
 def call(name: str, *arguments: object) -> None:
