@@ -84,6 +84,7 @@ typedef enum pdbond_quantity {
  * @return ::PDBOND_ERROR_STATE if the material lacks a density, a stiffness or a toughness that it
  * needs; ::PDBOND_ERROR_ARGUMENT if it does not match the bonds, or the horizon is too short for
  * discrete calibration; ::PDBOND_ERROR_LIMIT if a lattice has too many distinct bond constants.
+ * Under ::PDBOND_CALIBRATION_GRIFFITH, also as pdbond_neighbors_get_toughness().
  */
 PDBOND_API pdbond_status pdbond_integrator_create(const pdbond_neighbors *neighbors,
                                                   const pdbond_material *material,

@@ -199,9 +199,9 @@ PDBOND_API pdbond_status pdbond_neighbors_get_effective(const pdbond_neighbors *
  * @param axis 0, 1 or 2: the direction that the crack plane faces along. In 3D the result is the
  * mean for straight fronts that run along the other two.
  * @param[out] toughness Infinite if bonds do not break [F/L].
- * @return As pdbond_neighbors_get_effective(); ::PDBOND_ERROR_ARGUMENT for a cloud, a material that
- * softens, or a horizon too short for diagonal bonds; ::PDBOND_ERROR_LIMIT for one that spans too
- * many nodes.
+ * @return As pdbond_neighbors_get_effective(); ::PDBOND_ERROR_UNSUPPORTED for a cloud;
+ * ::PDBOND_ERROR_ARGUMENT for a material that softens, or a horizon too short for diagonal bonds;
+ * ::PDBOND_ERROR_LIMIT for one that spans too many nodes.
  */
 PDBOND_API pdbond_status pdbond_neighbors_get_toughness(const pdbond_neighbors *neighbors,
                                                         const pdbond_material *material,

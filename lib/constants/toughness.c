@@ -158,8 +158,9 @@ pdbond_status pdb_check_toughness_is_measurable(const pdb_composition *compositi
                 "effective fracture energy; use 'calibration: discrete'");
     if (composition->layout->offsets)
         return PDBOND_OK;
-    return PDB_INVALID("toughness: in a cloud it changes from place to place with the points, so "
-                       "only a lattice has one for 'calibration: griffith' to correct");
+    return PDB_FAIL(PDBOND_ERROR_UNSUPPORTED,
+                    "toughness: in a cloud it changes from place to place with the points, so "
+                    "only a lattice has one for 'calibration: griffith' to correct");
 }
 
 /* Over the material's fracture energy: the toughness of the plane that faces along each axis, their

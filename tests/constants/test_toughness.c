@@ -203,7 +203,7 @@ TEST(what_cannot_be_measured_is_refused_with_the_reason) {
     problem.horizon = 3;
     struct points points = scattered_points(&problem, 0.2);
     problem.points = &points;
-    assert_unmeasurable(&problem, PDBOND_ERROR_ARGUMENT, "in a cloud");
+    assert_unmeasurable(&problem, PDBOND_ERROR_UNSUPPORTED, "in a cloud");
     points_free(&points);
 }
 
