@@ -36,7 +36,7 @@ def test_check_reports_the_toughness_of_each_joint(pdbond, strength):
     given = f"interfaces=[{{between: [soft, stiff], strength: {strength}}}]"
     found = json.loads(pdbond.call("check", "deck.yaml", "--set", given, "--json").stdout)
     energy = pytest.approx(0.01 * 2 / 25 * strength**2)
-    assert found["joints"] == [{"between": ["soft", "stiff"], "fracture_energy": energy}]
+    assert found["interfaces"] == [{"between": ["soft", "stiff"], "fracture_energy": energy}]
 
 
 def test_a_strength_factor_weakens_the_bonds_of_its_nodes(pdbond):

@@ -167,7 +167,7 @@ static void print_joints(const deck *d, const findings *found) {
 }
 
 static void put_joints(json *j, const deck *d, const findings *found) {
-    json_open(j, "joints", '[');
+    json_open(j, "interfaces", '[');
     for (int64_t i = 0; i < found->joint_count; i++) {
         const joint *pair = &found->joints[i];
         json_open(j, NULL, '{');
