@@ -233,9 +233,7 @@ def test_a_preload_counts_no_step_and_a_parted_body_can_be_kept():
     run = body()
     run.add_constraint("displacement", [0, 0], nodes=run.grid.positions[:, 0] < 3)
     pull = run.add_load("total_force", [1e-4, 0], nodes="xmax", amplitude=lambda t: 1 + t)
-    assert run.relax(preload=True) > 0 and run.step_count == 0
-    with pytest.raises(pdbond.ArgumentError, match="time"):
-        run.relax(1, preload=True)
+    assert run.preload() > 0 and run.step_count == 0
     with warnings.catch_warnings(), pytest.raises(pdbond.PartedError, match="peak load") as parted:
         warnings.simplefilter("ignore")
         run.relax(1e4, breaking="gradual", keep_parted=True)

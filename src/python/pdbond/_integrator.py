@@ -223,7 +223,6 @@ class Integrator(Vtk):
         max_iterations: int = 1_000_000,
         breaking: str = "together",
         keep_parted: bool = False,
-        preload: bool = False,
         monitor: Monitor | None = None,
         interval: int = 1,
         progress: bool = False,
@@ -241,13 +240,42 @@ class Integrator(Vtk):
                 "gradual" breaks each where it reaches it, so the step's size makes no difference.
             keep_parted: If a force pulls a piece loose, keep the crack and raise `PartedError`,
                 where `NotConvergedError` would undo the step. Both give the peak load.
-            preload: Stay at the present time and count no step, to start a dynamic run.
             monitor: Called as `monitor(step, time)` every `interval` iterations. It must not use
                 the integrator. If it returns true, the call ends with `StoppedError`.
             progress: Whether to show the count of iterations on standard error.
         """
-        if convert.flag("preload", preload) and time is not None:
-            raise ArgumentError("time: must be left out for a preload")
+        solver = tolerance, max_iterations, breaking, keep_parted
+        with self._lock:
+            self._require_idle()
+            time = self.time if time is None else convert.real("time", time)
+            return self._equilibrate(("relax", time), *solver, monitor, interval, progress)
+
+    def preload(
+        self,
+        *,
+        tolerance: float = 1e-8,
+        max_iterations: int = 1_000_000,
+        breaking: str = "together",
+        keep_parted: bool = False,
+        monitor: Monitor | None = None,
+        interval: int = 1,
+        progress: bool = False,
+    ) -> int:
+        """As `relax` at the present time, but counts no step: a dynamic run can start from it."""
+        solver = tolerance, max_iterations, breaking, keep_parted
+        return self._equilibrate(("preload",), *solver, monitor, interval, progress)
+
+    def _equilibrate(
+        self,
+        call: tuple[str] | tuple[str, float],
+        tolerance: float,
+        max_iterations: int,
+        breaking: str,
+        keep_parted: bool,
+        monitor: Monitor | None,
+        interval: int,
+        progress: bool,
+    ) -> int:
         tolerance = convert.real("tolerance", tolerance)
         most, interval = (
             convert.integer("max_iterations", max_iterations),
@@ -266,15 +294,11 @@ class Integrator(Vtk):
         function, nothing = callback("monitor_fn", poll), callback("monitor_fn", None)
         with self._lock, _progress.shown(progress, "iteration") as show:
             self._require_idle()
-            time = self.time if time is None else convert.real("time", time)
             self._call("set_breaking", convert.member("breaking", breaking))
             self._call("set_keep_parted", int(convert.flag("keep_parted", keep_parted)))
             try:
                 self._install("monitor", function, "set_monitor", every, function, None)
-                if preload:
-                    self._call("preload", tolerance, most, iterations)
-                else:
-                    self._call("relax", time, tolerance, most, iterations)
+                self._call(*call, tolerance, most, iterations)
             finally:
                 self._install("monitor", nothing, "set_monitor", 1, nothing, None)
             show(iterations.value)
