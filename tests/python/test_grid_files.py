@@ -43,22 +43,44 @@ def test_a_flat_mesh_with_its_sets_and_their_facets(tmp_path):
     assert grid.positions == approx(np.array([[0.5e-3, 0.5e-3], [1.5e-3, 0.5e-3]]))
     assert grid.volumes == approx([1e-6, 1e-6])
     assert lists(grid) == {"first": [0], "second": [1], "edge": [1], "corner": [0]}
-    [edge] = grid.set_facets("edge")
+    [edge] = grid.facet_set("edge")
     assert grid.facets.centres[edge] == approx([2e-3, 0.5e-3])
     with pytest.warns(pdbond.PdbondWarning, match="first: warning: holds elements"):
-        assert list(grid.facets.nodes[grid.set_facets("first")]) == [0, 0, 0]
+        assert list(grid.facets.nodes[grid.facet_set("first")]) == [0, 0, 0]
     with pytest.raises(pdbond.ArgumentError, match="corner: has no whole face"):
-        grid.set_facets("corner")
+        grid.facet_set("corner")
     with pytest.raises(pdbond.ArgumentError, match="did you mean 'edge'"):
-        grid.set_facets("egde")
+        grid.facet_set("egde")
     with pytest.raises(pdbond.ArgumentError, match="the model is 3D, but the mesh has no solid"):
         pdbond.Grid.from_file(tmp_path / "squares.inp", dimension=3)
+
+
+@pytest.mark.filterwarnings("ignore::pdbond.PdbondWarning")  # of so coarse a body
+def test_conditions_take_the_name_of_a_set(tmp_path):
+    def body(text):
+        (tmp_path / "squares.inp").write_text(text)
+        grid = pdbond.Grid.from_file(tmp_path / "squares.inp")
+        solid = pdbond.Material("plane_stress", 1.2, density=1, youngs_modulus=1, criterion="none")
+        return pdbond.Integrator(pdbond.Neighbors(grid, 1.2), solid)
+
+    run = body(SQUARES)
+    run.velocity = [[1, 2], [3, 4]]
+    assert run.mean("velocity", "second") == approx([3, 4])
+    assert run.mean("velocity", "xmin") == approx([1, 2])
+    assert run.add_surface_load("pressure", 5, facets="edge").force == approx([-5, 0])
+    with pytest.raises(pdbond.ArgumentError, match="nodes: .*'ymax', 'first'.*got 'frist'"):
+        run.set_no_fail("frist")
+
+    run = body(SQUARES.replace("first", "xmin").replace("second", "ymin"))
+    run.set_no_fail("xmin")
+    with pytest.raises(pdbond.ArgumentError, match="'ymin' names both a face and a set"):
+        run.set_no_fail("ymin")
 
 
 def test_a_solid_mesh_is_3d():
     grid = pdbond.Grid.from_file(MESHES / "mixed_22.msh")
     assert grid.volumes == approx([1.5 / 6, 1.5 / 3])
-    assert grid.facets.centres[grid.set_facets("floor")] == approx(np.array([[0.5, 1 / 3, 0]]))
+    assert grid.facets.centres[grid.facet_set("floor")] == approx(np.array([[0.5, 1 / 3, 0]]))
     with pytest.raises(pdbond.ArgumentError, match="thickness: is for 2D grids only"):
         pdbond.Grid.from_file(MESHES / "mixed_22.msh", thickness=1)
 
@@ -73,7 +95,7 @@ def test_an_exodus_mesh_and_its_copy(tmp_path, form):
         assert grid.positions == approx(np.array([[1, 1, 1], [3, 1, 1], [5, 1, 1]]))
         assert grid.volumes == approx([8, 8, 8])
         assert lists(grid) == {**sets, "end": [2], "surface_2": [2]}
-        assert grid.facets.centres[grid.set_facets("end")] == approx(np.array([[6, 1, 1]]))
+        assert grid.facets.centres[grid.facet_set("end")] == approx(np.array([[6, 1, 1]]))
     EXODUS.write_bar(path, side=1, form=form)  # which changes no set's nodes
     with pytest.raises(pdbond.StateError, match="differs from the original in its sets"):
         pickle.loads(sent)
@@ -104,7 +126,7 @@ def test_points_take_a_thickness_and_set_files(tmp_path):
     assert grid.dimension == 2 and list(grid.volumes) == [0.125, 0.25, 0.5, 1]
     assert lists(grid).items() >= {"left": [0, 2], "Träger": [3]}.items()
     with pytest.raises(pdbond.UnsupportedError, match="neither a mesh nor a lattice"):
-        grid.set_facets("left")
+        grid.facet_set("left")
     (tmp_path / "ends.txt").write_text("1\n4\n")  # Peridigm counts from 1
     grid = pdbond.Grid.from_file(MESHES / "points.txt", sets={"ends": tmp_path / "ends.txt"})
     assert grid.dimension == 3 and lists(grid)["ends"] == [0, 3]
@@ -118,7 +140,7 @@ def test_the_grid_of_a_deck_has_its_sets(tmp_path):
     )
     with pytest.warns(pdbond.PdbondWarning):  # of so coarse a body
         grid = pdbond.load_deck(tmp_path / "deck.yaml").grid
-    assert lists(grid)["second"] == [1] and len(grid.set_facets("edge")) == 1
+    assert lists(grid)["second"] == [1] and len(grid.facet_set("edge")) == 1
 
 
 def test_faults_name_the_file_and_the_line(tmp_path):

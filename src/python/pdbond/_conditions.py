@@ -84,12 +84,27 @@ class Conditions(Readings):
 
     __slots__ = ()
 
+    def _named(self, argument: str, name: str) -> Ints:
+        """Gives the "nodes" or the "facets" of a face, or of a set of the grid's file."""
+        grid, faces = self.grid, ENUMS["face"][: 2 * self._shape[1]]
+        of_face = grid.face if argument == "nodes" else grid.face_facets
+        if name not in grid.sets:
+            if grid.sets:
+                convert.choice(argument, name, (*faces, *grid.sets))
+            convert.member("face", name, argument)
+            return of_face(name)
+        ids = grid.sets[name] if argument == "nodes" else grid.facet_set(name)
+        if name in faces and not np.array_equal(ids, of_face(name)):
+            raise ArgumentError(
+                f"{argument}: {name!r} names both a face and a set, which differ; give the ids"
+            )
+        return ids
+
     def _nodes(self, nodes: ArrayLike | None) -> tuple[int, Ints | None]:
         if nodes is None:
             return self._shape[0], None
         if isinstance(nodes, str):
-            convert.member("face", nodes, "nodes")
-            nodes = self.grid.face(nodes)
+            nodes = self._named("nodes", nodes)
         elif convert.array("nodes", nodes).dtype == bool:
             nodes = np.flatnonzero(convert.booleans("nodes", nodes, self._shape[:1]))
         ids = convert.integers("nodes", nodes, (None,))
@@ -147,8 +162,8 @@ class Conditions(Readings):
                 "traction_y" or "traction_z" (per area of a surface that faces along that axis).
             values: One vector, one for each of the nodes, or a function `f(time, positions)`
                 that gives either at every step.
-            nodes: Distinct ids, a boolean mask or the name of a face. All if left out, which a
-                traction does not allow.
+            nodes: Distinct ids, a boolean mask or the name of a face or a set. All if left out,
+                which a traction does not allow.
             amplitude: A function of time that multiplies the values.
         """
         if nodes is None and str(kind).startswith("traction"):
@@ -170,14 +185,13 @@ class Conditions(Readings):
         Args:
             kind: "traction" (a vector) or "pressure" (a number, which pushes along the normal).
             values: One for all the facets, one for each, or a function `f(time, centres)`.
-            facets: Distinct ids, a boolean mask or the name of a face.
+            facets: Distinct ids, a boolean mask or the name of a face or a set.
             depth: The nodes down to this far beneath a facet share its force.
             amplitude: A function of time that multiplies the values.
         """
         load = convert.member("surface_load", kind, "kind")
         if isinstance(facets, str):
-            convert.member("face", facets, "facets")
-            facets = self.grid.face_facets(facets)
+            facets = self._named("facets", facets)
         elif convert.array("facets", facets).dtype == bool:
             facets = np.flatnonzero(
                 convert.booleans("facets", facets, self.grid.facets.areas.shape)
@@ -219,7 +233,7 @@ class Conditions(Readings):
         return self._add(kind, ("add_constraint", field, mask), values, nodes, amplitude)
 
     def set_no_fail(self, nodes: ArrayLike | None) -> None:
-        """Sets the nodes whose bonds never break: ids, a mask or a face. None clears them."""
+        """Sets the nodes whose bonds never break: ids, a mask or a name. None clears them."""
         self._call("set_no_fail", *self._nodes([] if nodes is None else nodes))
 
     def set_contact(self, *, radius: float | None = None, stiffness: float = 1.0) -> None:

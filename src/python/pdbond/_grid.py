@@ -189,7 +189,7 @@ class Grid(Copyable):
         """The nodes of each set of the grid's file, by name."""
         return _grid_files.nodes_of(self)
 
-    def set_facets(self, name: str) -> Ints:
+    def facet_set(self, name: str) -> Ints:
         """Lists the ids of the facets that a set names, for a traction or a pressure."""
         return _grid_files.facets_of(self, name)
 
