@@ -37,14 +37,15 @@ typedef enum pdbond_bond_field {
     PDBOND_BOND_FIELD_ENERGY = 4,
     /**
      * The stretch at which it breaks, which for a softening bond is where its force ends; infinite
-     * if it cannot, as in a no-fail zone.
+     * if it cannot, as in a no-fail zone. Under the energy criterion it leaves out the mean
+     * stretch, which moves the threshold at any Poisson's ratio but the bond-based one.
      */
     PDBOND_BOND_FIELD_CRITICAL_STRETCH = 5,
     /** c omega, with any corrections: the force for a unit of stretch, intact or not [F/L^6]. */
     PDBOND_BOND_FIELD_STIFFNESS = 6,
     /** d values: xi, from the pair's first node to its second in the reference state [L]. */
     PDBOND_BOND_FIELD_VECTOR = 7,
-    /** The share of its stiffness in tension that it has lost: 1 unless intact, 0 if elastic. */
+    /** The share of its stiffness in tension that it has lost: 0 if elastic, 1 if not intact. */
     PDBOND_BOND_FIELD_DAMAGE = 8
 } pdbond_bond_field;
 

@@ -3,11 +3,12 @@
  * Checkpoints, from which a run goes on with the same bits, whatever the kernel, the threads or the
  * parts on either side.
  *
- * A checkpoint holds the state: step, time, displacements, velocities, breaks, the energy ledger
- * and the motion of impactors. It does not hold the problem. Set that up as before, then restore.
- * The grid, bonds, materials and number of impactors are checked; the time step, damping, loads,
- * constraints, contact and no-fail zone are the caller's to keep or change. If no time step is set,
- * the checkpoint's is used.
+ * A checkpoint holds the state: step, time, displacements, velocities, temperatures, softened and
+ * broken bonds, the energy ledger and the motion of impactors. It does not hold the problem. Set
+ * that up as before, then restore. The grid, bonds, materials and number of impactors are checked;
+ * the time step, damping, loads, constraints, temperature function, contact, no-fail zone, strength
+ * factors and failure rule are the caller's to keep or change. If no time step is set, the
+ * checkpoint's is used.
  *
  * A tag is a number of the caller's that stands for whatever else must be the same. A checkpoint is
  * refused if its tag and the reader's differ and neither is 0.

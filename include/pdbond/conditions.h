@@ -49,12 +49,12 @@ typedef enum pdbond_surface_load {
 typedef int (*pdbond_amplitude_fn)(void *context, double time, double *factor);
 
 /**
- * A function of position and time that gives the values of a condition.
+ * A function of position and time that gives the values of a condition, or the temperature.
  * @param context The pointer given along with the function.
  * @param time t [T].
- * @param count The number of nodes.
+ * @param count The number of nodes, or of facets.
  * @param positions Their reference positions, `[node][axis]`, in the order of the list [L].
- * @param[out] values `[node][axis]`.
+ * @param[out] values `[node][axis]`; for a pressure or a temperature, one number for each.
  * @return 0 on success.
  */
 typedef int (*pdbond_values_fn)(void *context, double time, int64_t count, const double *positions,
@@ -184,8 +184,8 @@ PDBOND_API pdbond_status pdbond_integrator_set_condition_function(pdbond_integra
                                                                   void *context);
 
 /**
- * Sets the no-fail zone, replacing the one before. A bond with either end in it does not break,
- * though notches still cut it.
+ * Sets the no-fail zone, replacing the one before. A bond with either end in it does not soften or
+ * break, though notches still cut it.
  * @param integrator The integrator.
  * @param node_count The number of nodes; 0 for no zone.
  * @param nodes The nodes, or NULL.
@@ -195,8 +195,8 @@ PDBOND_API pdbond_status pdbond_integrator_set_no_fail(pdbond_integrator *integr
                                                        int64_t node_count, const int64_t *nodes);
 
 /**
- * Has a function give the temperature, now and at the end of each later step. A host whose heat
- * solver changes it at every time step saves two passes over the bonds this way.
+ * Has a function give the temperature, now and at the end of each later step. For a host whose
+ * heat solver changes it at every time step, this is faster than setting the field.
  * @param integrator The integrator.
  * @param function Gives one value for each node, ghosts too, in order of id: the rise above the
  * stress-free state [K]. NULL leaves the temperature as it is.

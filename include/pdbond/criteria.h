@@ -1,6 +1,6 @@
 /**
  * @file criteria.h
- * The closed forms of the two bond-failure criteria: numbers in, numbers out.
+ * The closed forms of the material laws and the two failure criteria: numbers in, numbers out.
  *
  * Nothing here allocates or needs a handle. With d the dimension and delta the horizon, the
  * influence function omega enters the constants only through its moments

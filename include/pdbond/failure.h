@@ -17,8 +17,8 @@ extern "C" {
 
 /**
  * Breaks bonds now, whatever their stretch, and in a no-fail zone too. They are logged under the
- * present step, and their energy is booked as released. Those that are already broken or notched
- * are passed over. In a divided body, a pair that is given to any part breaks in all.
+ * present step, and the energy that they hold is booked as released. Those that are already broken
+ * or notched are passed over. In a divided body, a pair that is given to any part breaks in all.
  * @param integrator The integrator.
  * @param count The number of pairs.
  * @param pairs `[count][2]`, each of them bonded.
@@ -31,6 +31,7 @@ PDBOND_API pdbond_status pdbond_integrator_break_pairs(pdbond_integrator *integr
 /**
  * Gives each node a factor on the critical stretch, in place of any given before. A bond takes the
  * lower factor of its two ends. Under either criterion, the fracture energy goes with its square.
+ * A softening bond's elastic limit takes the factor too, and the damage that it has stays.
  * @param integrator The integrator.
  * @param length The number of nodes; 0 for no factors.
  * @param factors Positive. May be NULL if length is 0.
@@ -41,7 +42,8 @@ PDBOND_API pdbond_status pdbond_integrator_set_node_strength(pdbond_integrator *
 
 /**
  * Gives some bonds a factor on the critical stretch, in place of all given to bonds before. It
- * multiplies that of the nodes. While any bond has one, every bond takes 8 bytes more.
+ * multiplies that of the nodes, and acts as that does. While any bond has one, every bond takes 8
+ * bytes more.
  * @param integrator The integrator.
  * @param count The number of pairs; 0 for no factors.
  * @param pairs `[count][2]`, each of them bonded. Of a pair that is repeated, the last counts.
@@ -79,7 +81,7 @@ PDBOND_API pdbond_status pdbond_grid_get_weibull_factors(const pdbond_grid *grid
  * @param pairs Their ends, `[count][2]`, the lower node first.
  * @param vectors From the first end to the second in the reference state, `[count][axis]` [L].
  * @param displacements Of the second end, less that of the first, `[count][axis]` [L].
- * @param stretches s.
+ * @param stretches s, net of thermal strain.
  * @param energies w, as ::PDBOND_BOND_FIELD_ENERGY [F/L^5].
  * @param[in,out] breaks Zeros at first. Set those of the bonds that break to 1.
  * @return 0 on success.
@@ -93,6 +95,10 @@ typedef int (*pdbond_failure_rule_fn)(void *context, double time, int64_t count,
  * Has a function decide which bonds break, in place of the materials' criteria and any strength
  * factors. It is called wherever those are tested, with the intact bonds outside the no-fail zone
  * that pass a screening. The fewer pass, the faster the run.
+ *
+ * Bonds that soften still do so by their criterion and factors, before the rule is asked. One that
+ * has lost all its stiffness stays intact until the rule breaks it. The critical stretches and the
+ * largest ratio that are reported remain those of the criteria.
  *
  * If the function fails in a time step or a commit, that step waits half done. The next call asks
  * the rule again and completes the step, with the same results; this call may first change the

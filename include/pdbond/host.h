@@ -27,7 +27,7 @@ typedef int (*pdbond_monitor_fn)(void *context, int64_t step, double time);
 
 /**
  * Gives the forces and the energy at a trial displacement. It softens and breaks nothing, however
- * far bonds are stretched, and leaves the state as it is.
+ * far bonds are stretched, and leaves the state as it is. The temperature is the present one.
  * @param integrator The integrator.
  * @param length Nodes times dimension.
  * @param displacement The trial [L].
@@ -40,9 +40,10 @@ PDBOND_API pdbond_status pdbond_integrator_evaluate(pdbond_integrator *integrato
                                                     double *force_density, double *energy);
 
 /**
- * Takes one step of the host's own: makes a displacement the state, breaks the bonds that have
- * reached their threshold, and gives the forces and the energy of the rest. The breaks are logged
- * under the next step number. Velocities and the external work are left to the host.
+ * Takes one step of the host's own: makes a displacement the state, softens and breaks bonds
+ * accordingly, and gives the forces and the energy of the rest. The breaks are logged under the
+ * next step number. A temperature function is called for the new time. Velocities and the external
+ * work, that function's included, are left to the host.
  * @param integrator The integrator.
  * @param time The time of the new state, not before the present one [T].
  * @param length Nodes times dimension.
@@ -121,8 +122,8 @@ PDBOND_API pdbond_status pdbond_integrator_get_tangent_values(pdbond_integrator 
 PDBOND_API pdbond_status pdbond_integrator_save(pdbond_integrator *integrator);
 
 /**
- * Goes back to the saved state, healing the bonds that have broken since. The copy stays, and
- * conditions keep their present values.
+ * Goes back to the saved state, with its temperature, healing the bonds that have softened or
+ * broken since. The copy stays, and conditions keep their present values.
  * @param integrator The integrator.
  * @return ::PDBOND_ERROR_STATE if nothing was saved.
  */

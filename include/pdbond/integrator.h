@@ -5,9 +5,10 @@
  * Step n is: half kick; drift; break the bonds that have reached their threshold; forces and loads
  * at the new time; half kick. The initial state is step 0.
  *
- * Only stepping, relaxing and committing impose constraints or break bonds; reading never does.
- * Stepping first does both for the present state if anything has changed, so a call for 0 steps
- * tests the bonds of step 0. Readers take a non-const handle because they may compute forces.
+ * Only stepping, relaxing and committing impose constraints or test bonds, to soften or break them;
+ * reading never does. Stepping first does both for the present state if anything has changed, so a
+ * call for 0 steps tests the bonds of step 0. Readers take a non-const handle because they may
+ * compute forces.
  */
 #ifndef PDBOND_INTEGRATOR_H
 #define PDBOND_INTEGRATOR_H

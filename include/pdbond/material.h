@@ -99,7 +99,8 @@ PDBOND_API pdbond_status pdbond_material_set_criterion(pdbond_material *material
                                                        pdbond_criterion criterion);
 
 /**
- * Chooses whether compressed bonds break too.
+ * Chooses whether compressed bonds break too. They never soften, but break at the brittle
+ * threshold.
  * @param material The material.
  * @param enabled 1 to test |s| against the threshold; 0, the default, to test s.
  * @return ::PDBOND_ERROR_ARGUMENT unless enabled is 0 or 1.
@@ -118,7 +119,8 @@ PDBOND_API pdbond_status pdbond_material_set_softening(pdbond_material *material
                                                        pdbond_softening softening);
 
 /**
- * Gives the stretch at which bonds of given lengths break under the material's criterion.
+ * Gives the stretch at which bonds of given lengths break under the material's criterion, if they
+ * are brittle. For one that softens, pass it to pdbond_softening_final_stretch().
  * @param material The material.
  * @param count The number of lengths.
  * @param lengths R > 0 [L].

@@ -214,7 +214,7 @@ module pdbond
             integer(c_int) :: pdbond_amplitude_fn
         end function
 
-        ! A function of position and time that gives the values of a condition.
+        ! A function of position and time that gives the values of a condition, or the temperature.
         function pdbond_values_fn(context, time, count, positions, values) bind(c)
             import
             type(c_ptr), value :: context

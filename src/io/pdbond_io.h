@@ -202,7 +202,7 @@ PDBOND_API pdbond_status pdbond_io_deck_check_formulas(pdbond_io_deck *deck);
  * beside it as `NAME_000100.vtu` for step 100. Missing directories are made.
  * @param options 0, or a sum of ::pdbond_io_vtk_option.
  * @param deck If not NULL, frames are of this deck's integrator, and have the command's arrays:
- * each node's material, and the deck's `output.damage` and `output.stress`.
+ * each node's material, and the deck's `output.stress` and `output.notches_in_damage`.
  * @param[out] vtk The new handle, which the caller destroys.
  * @return ::PDBOND_OK or a common error.
  */

@@ -27,8 +27,8 @@ recursive function pdbond_integrator_evaluate(integrator, length, displacement, 
     status = in_c(integrator%ptr, length, displacement, force_density_, energy_)
 end function
 
-! Takes one step of the host's own: makes a displacement the state, breaks the bonds that have
-! reached their threshold, and gives the forces and the energy of the rest.
+! Takes one step of the host's own: makes a displacement the state, softens and breaks bonds
+! accordingly, and gives the forces and the energy of the rest.
 recursive function pdbond_integrator_commit(integrator, time, length, displacement, force_density, &
         energy) result(status)
     type(pdbond_integrator), intent(in) :: integrator
@@ -146,7 +146,8 @@ recursive function pdbond_integrator_save(integrator) result(status)
     status = in_c(integrator%ptr)
 end function
 
-! Goes back to the saved state, healing the bonds that have broken since.
+! Goes back to the saved state, with its temperature, healing the bonds that have softened or broken
+! since.
 recursive function pdbond_integrator_roll_back(integrator) result(status)
     type(pdbond_integrator), intent(in) :: integrator
     integer(c_int) :: status

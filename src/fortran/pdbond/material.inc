@@ -158,7 +158,8 @@ recursive function pdbond_material_set_softening(material, softening) result(sta
     status = in_c(material%ptr, softening)
 end function
 
-! Gives the stretch at which bonds of given lengths break under the material's criterion.
+! Gives the stretch at which bonds of given lengths break under the material's criterion, if they
+! are brittle.
 recursive function pdbond_material_get_critical_stretches(material, count, lengths, stretches) &
         result(status)
     type(pdbond_material), intent(in) :: material

@@ -240,7 +240,7 @@ class Conditions(Readings):
         """Makes nodes that share no intact bond repel each other.
 
         Args:
-            radius: At most the horizon. The least spacing if left out.
+            radius: At most the horizon. If left out, nodes touch where their cells do.
             stiffness: A factor on the spring; 0 turns contact off.
         """
         reach = 0.0 if radius is None else convert.real("radius", radius)

@@ -367,7 +367,7 @@ class Integrator(Vtk):
         self._call("save")
 
     def roll_back(self) -> None:
-        """Goes back to the saved state, healing the bonds that have broken since."""
+        """Goes back to the saved state, healing the bonds that have softened or broken since."""
         self._call("roll_back")
 
     def pack_checkpoint(self, *, tag: int = 0) -> bytes:
