@@ -222,7 +222,7 @@ def test_steps_of_a_static_deck_are_increments_whatever_came_between():
 def test_a_static_deck_that_the_host_preloads_has_its_forces_at_step_0():
     run = pdbond.load_deck("deck.yaml", [*STATIC, "loads.0.traction=[0, 1e-4]"])
     assert not run.force("wall").any() and not run.force("pull").any()
-    run.relax(preload=True)
+    run.preload()
     assert run.step_count == 0
     assert run.force("pull")[1] == pytest.approx(1.2e-4)  # over a width of 1.2
     assert run.force("wall")[1] == pytest.approx(-1.2e-4, rel=1e-5)
