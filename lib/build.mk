@@ -12,7 +12,7 @@ PROCESSOR := $(patsubst arm64,aarch64,$(firstword $(subst -, ,$(TARGET))))
 COMPILER := $(if $(filter __clang__,$(shell $(CC) -dM -E -x c /dev/null)),clang,gcc)
 
 # For a library such as pdbond: its file, the name that programs load, the name that linkers find,
-# and the flags that make it.
+# and the flags that make it. Its version script is among its prerequisites.
 ifeq ($(SYSTEM),macos)
 shared_file = lib$(1).$(VERSION).dylib
 soname = lib$(1).1.dylib
@@ -23,12 +23,12 @@ else ifeq ($(SYSTEM),windows)
 shared_file = lib$(1)-1.dll
 soname = $(shared_file)
 linker_name = lib$(1).dll.a
-shared_flags = -shared -Wl,--out-implib,$(@D)/$(linker_name) -Wl,--version-script=lib/pdbond.map
+shared_flags = -shared -Wl,--out-implib,$(@D)/$(linker_name) -Wl,--version-script=$(filter %.map,$^)
 else
 shared_file = lib$(1).so.$(VERSION)
 soname = lib$(1).so.1
 linker_name = lib$(1).so
-shared_flags = -shared -Wl,-soname,$(soname) -Wl,--version-script=lib/pdbond.map
+shared_flags = -shared -Wl,-soname,$(soname) -Wl,--version-script=$(filter %.map,$^)
 endif
 
 # $(call shared_links,LIBRARY,FOLDER) makes the second and third names, which Windows does without.

@@ -12,7 +12,7 @@ extern "C" {
 #endif
 
 #define PDBOND_VERSION_MAJOR 1 /**< Changes only if existing programs would break. */
-#define PDBOND_VERSION_MINOR 0 /**< Changes when something is added. */
+#define PDBOND_VERSION_MINOR 1 /**< Changes when something is added. */
 #define PDBOND_VERSION_PATCH 0 /**< Changes when something is corrected. */
 
 /**

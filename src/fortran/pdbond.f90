@@ -201,7 +201,7 @@ module pdbond
 
     ! The version of this module
     integer(c_int), parameter :: PDBOND_VERSION_MAJOR = 1
-    integer(c_int), parameter :: PDBOND_VERSION_MINOR = 0
+    integer(c_int), parameter :: PDBOND_VERSION_MINOR = 1
     integer(c_int), parameter :: PDBOND_VERSION_PATCH = 0
 
     abstract interface

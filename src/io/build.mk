@@ -26,7 +26,7 @@ $(IO_STATIC_LIB): $(IO_OBJECTS)
 	@$(AR) rcs $@ $(BUILD)/obj/pdbond-io.o
 
 $(IO_SHARED_LIB): $(IO_OBJECTS) $(SHARED_LIB) src/io/pdbond-io.map
-	$(LINK) $(subst lib/pdbond.map,src/io/pdbond-io.map,$(call shared_flags,pdbond-io)) \
+	$(LINK) $(call shared_flags,pdbond-io) \
 	    $(IO_OBJECTS) $(SHARED_LIB) $(IO_LIBS) $(BESIDE_FLAG) -o $(@D)/$(call shared_file,pdbond-io)
 	@$(call shared_links,pdbond-io,$(@D))
 # A program may call libpdbond-io alone, and its own search path would not serve for libpdbond.

@@ -27,7 +27,7 @@ $(MPI_STATIC_LIB): $(MPI_OBJECTS)
 	@rm -f $@
 	$(call say,AR)$(AR) rcs $@ $^
 
-$(MPI_SHARED_LIB): $(MPI_OBJECTS) $(SHARED_LIB) lib/pdbond.map
+$(MPI_SHARED_LIB): $(MPI_OBJECTS) $(SHARED_LIB) src/mpi/pdbond-mpi.map
 	$(LINK) $(call shared_flags,pdbond-mpi) $(MPI_OBJECTS) $(SHARED_LIB) $(MPI_LIBS) \
 	    -o $(@D)/$(call shared_file,pdbond-mpi)
 	@$(call shared_links,pdbond-mpi,$(@D))

@@ -56,6 +56,18 @@ def test_exports_are_exactly_the_functions_of_the_headers(prefix):
     assert symbols("-D", "--defined-only", prefix / "lib/libpdbond.so") == declared
 
 
+def test_each_function_has_the_version_of_its_first_release(prefix):
+    listed = run(
+        "nm", "-D", "--defined-only", "--with-symbol-versions", prefix / "lib/libpdbond.so"
+    )
+    versions = dict(re.findall(r" T (\w+)@@(\w+)", listed.stdout))
+    known = set()
+    for release, node in ("1.0.0", "PDBOND_1"), ("1.1.0", "PDBOND_1_1"):
+        declared = declared_functions(ROOT / "tests/compat" / release)
+        assert {name for name in versions if versions[name] == node} == declared - known
+        known = declared
+
+
 def test_static_library_keeps_to_its_own_prefixes(prefix):
     names = symbols("-g", "--defined-only", prefix / "lib/libpdbond.a")
     assert "pdbond_version" in names

@@ -56,8 +56,7 @@ static bool build(pdbond_io_deck *deck, int threads, failure *f) {
            simulation_build(d, &deck->body, &deck->materials, how, s, f) &&
            (!s->awaits_preload || simulation_preload(s, f)) &&
            (!d->statics.at ||
-            check_call(pdbond_integrator_get_state_hash(s->integrator, &deck->unloaded_hash),
-                       f)) &&
+            check_call(pdbond_integrator_get_state_hash(s->integrator, &deck->unloaded_hash), f)) &&
            materials_label_nodes(d, &deck->body, &deck->node_materials, f);
 }
 
@@ -218,7 +217,7 @@ static bool read_force(const pdbond_io_deck *deck, const gauge *g, double force[
         !check_call(pdbond_integrator_get_state_hash(s->integrator, &hash), f))
         return false;
     return hash == deck->unloaded_hash ? simulation_force(s, g, force, f)
-                                          : gauge_force(s->integrator, g, force, f);
+                                       : gauge_force(s->integrator, g, force, f);
 }
 
 pdbond_status pdbond_io_deck_get_force(pdbond_io_deck *deck, pdbond_integrator *integrator,
