@@ -64,8 +64,8 @@ void pdb_bond_tangent(const pdb_forces *forces, const pdb_sweep *at, const pdb_l
     pdb_block_reader reader = {forces->team->kernel, .sweep = at};
     const pdb_block_reading *read = pdb_read_block(&reader, link);
     const int64_t lane = link->entry % PDB_BLOCK;
-    const double stretch = read->stretch[lane], *half = at->solid.half_thermal;
-    const double ratio = 1 + stretch + (half ? half[link->slot] + half[link->other] : 0);
+    const double stretch = read->stretch[lane];
+    const double ratio = 1 + stretch + pdb_thermal_stretch(at->solid.half_thermal, link);
     const double along = stretch >= 0 ? pdb_integrity(&forces->state->softened, link->entry) : 1;
     const double across = at->linear ? 0 : read->force[lane] / fmax(ratio, 0x1p-100);
     double n[3];

@@ -26,7 +26,9 @@ INLINE void extreme_at_offset(int d, bool linear, const pdb_sweep *s, const pdb_
         stretch_lattice(d, linear, 1, offset, upper + at, stride, &near, &b);
         if (RARELY(thermal))
             b.q = net_of(
-                d, &b, v_load(thermal + first + at) + v_load(thermal + first + at + offset->step));
+                d, &b,
+                (v_load(thermal + first + at) + v_load(thermal + first + at + offset->step)) *
+                    v_set(offset->swelling));
         vec q = b.q * sign;
         if (RARELY(intact != UINT64_MAX))
             q = v_select((unsigned)(intact >> at), q, v_set(-INFINITY));

@@ -42,6 +42,10 @@ enum { FORCE, LINEAR_FORCE, MEASURE, EXTREMES, SOLID_FORCE, SOLID_MEAN, SOLID_ME
 static int kind_of(const pdb_sweep *s) {
     if (pdb_is_extreme_pass(s->pass))
         return EXTREMES;
+    /* The lean loops take every offset's swelling for 1. */
+    if (s->solid.half_thermal && s->layout->quadrature == PDBOND_QUADRATURE_CENTROID &&
+        !pdb_is_stiffness_pass(s->pass))
+        return SOLID_MEASURE;
     if (pdb_is_force_pass(s->pass))
         return s->solid.in_use ? SOLID_FORCE : s->linear ? LINEAR_FORCE : FORCE;
     if (!s->solid.in_use || pdb_is_stiffness_pass(s->pass))

@@ -101,14 +101,15 @@ INLINE vec strain_bonds(int d, bool linear, int64_t count, const bonds *b, strai
 }
 
 /* Completes `t` as for elastic bonds. It returns what to screen them by: the larger of |e| and
- * |force|, with q / 2 in place of s. Without heat and means that is left to the peak of |q|. */
+ * |force|, with q / 2 in place of s. Without heat and means that is left to the peak of |q|.
+ * `swelling` is as in pdb_offset. */
 INLINE vec shift_bonds(bool lattice, bool heated, bool with_mean, const pdb_sweep *s, place at,
-                       unsigned lanes, const bonds *b, strained *t) {
+                       double swelling, unsigned lanes, const bonds *b, strained *t) {
     vec thermal = v_set(0), size = v_set(0);
     t->mean = v_set(0);
     t->integrity = t->slope = v_keep(lanes, v_set(1));
     if (heated) {
-        thermal = v_keep(lanes, sum_of_ends(lattice, s->solid.half_thermal, at));
+        thermal = v_keep(lanes, sum_of_ends(lattice, s->solid.half_thermal, at) * v_set(swelling));
         t->stretch -= thermal;
         size = v_abs(v_fnma(b->q, v_set(0.5), thermal));
     }

@@ -51,7 +51,7 @@ INLINE void sweep_solid_list(int d, pdb_pass pass, const pdb_sweep *s, int64_t s
         const vec peak =
             strain_cloud(d, s->linear, s->records, at.others, &s->records[slot], lanes, &b, &t);
         const vec size =
-            shift_bonds(false, solid->half_thermal, solid->half_mean, s, at, lanes, &b, &t);
+            shift_bonds(false, solid->half_thermal, solid->half_mean, s, at, 1, lanes, &b, &t);
         const bool suspect = may_reach(solid->half_thermal, solid->half_mean, peak, size, least);
         if (RARELY(suspect || (solid->softened && vector_lanes(solid->softened->bonds, entry))))
             care_for(s, at, lanes, suspect, &b, &t, largest);

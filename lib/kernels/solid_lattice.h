@@ -91,10 +91,11 @@ INLINE const pdb_offset *visit_solid(int d, int64_t flight, pdb_pass pass, solid
         place at[MAX_FLIGHT];
         const vec peak = strain_lattice(d, use.linear, flight, offset, opaque(u + step), stride,
                                         near, lanes, b, t);
+        const double swelling = use.lean ? 1 : offset->swelling; /* kernel.c sees to that */
         vec size = v_set(0), g[MAX_FLIGHT];
         EACH(n, flight) {
             at[n] = (place){slot + n * WIDTH, k, step, NULL};
-            const vec one = shift_bonds(true, use.heated, use.with_mean, s, at[n],
+            const vec one = shift_bonds(true, use.heated, use.with_mean, s, at[n], swelling,
                                         lanes >> n * WIDTH, &b[n], &t[n]);
             size = v_either(n == 0, one, v_max(size, one));
         }
@@ -109,7 +110,8 @@ INLINE const pdb_offset *visit_solid(int d, int64_t flight, pdb_pass pass, solid
         const vec square = v_set(offset->length * offset->length);
         if (use.with_virial) {
             EACH(n, flight) {
-                g[n] = v_load(stiffness[n] + k * PDB_BLOCK) * t[n].force * (v_set(0.5) * square);
+                g[n] = v_load(stiffness[n] + k * PDB_BLOCK) * t[n].force *
+                       (v_set(0.5 * swelling) * square);
                 virial[n] += g[n];
             }
             add_far(use.inside, flight, s->solid.virial + slot, step, begin, end, g);

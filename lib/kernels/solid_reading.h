@@ -34,7 +34,9 @@ INLINE void read_vector(int d, const pdb_sweep *s, place at, int64_t lane, pdb_b
         (void)strain_lattice(d, s->linear, 1, &s->layout->offsets[at.index],
                              s->u + at.slot + at.step, s->stride, &near, ALL_LANES, &b, &t);
     }
-    (void)shift_bonds(!at.others, solid->half_thermal, solid->half_mean, s, at, ALL_LANES, &b, &t);
+    const double swelling = at.others ? 1 : s->layout->offsets[at.index].swelling;
+    (void)shift_bonds(!at.others, solid->half_thermal, solid->half_mean, s, at, swelling, ALL_LANES,
+                      &b, &t);
     const vec critical = critical_at(s, solid->material, at, b.inverse_square);
     const curve c = solid->softened ? curve_at(s, at) : curve_of(v_set(1));
     if (solid->softened)

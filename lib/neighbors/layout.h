@@ -34,6 +34,7 @@ typedef struct {
     double slope[3];           /* 2 xi / R^2 */
     double half_xi[3];
     double length, weight;
+    double swelling; /* its stretch for a unit of equal strains: 1, unless xi ends at a centroid */
     int32_t cells[3];
     int32_t index; /* among the layout's offsets */
 } pdb_offset;
@@ -195,6 +196,15 @@ static inline double pdb_link_geometry(const pdb_layout *layout, const pdb_link 
 
 static inline double pdb_link_weight(const pdb_link *link) {
     return link->offset ? link->offset->weight : 1;
+}
+
+/* The stretch that a free expansion gives a bond. The array has half of each slot's thermal strain,
+ * or is NULL. */
+static inline double pdb_thermal_stretch(const double *half_strain, const pdb_link *link) {
+    if (!half_strain)
+        return 0;
+    return (half_strain[link->slot] + half_strain[link->other]) *
+           (link->offset ? link->offset->swelling : 1);
 }
 
 /* Visits the bonds stored in one group that are in `set` and not in `except`, which may be NULL. */

@@ -3,9 +3,9 @@
 
 /* Fills in an offset from its cells; false if it is no bond. */
 static bool describe(const pdb_layout *layout, pdb_offset *offset) {
+    double span[3], unused[3];
     for (int axis = 0; axis < 3; axis++)
-        offset->xi[axis] = offset->cells[axis] * layout->grid->spacing[axis];
-    double unused[3];
+        offset->xi[axis] = span[axis] = offset->cells[axis] * layout->grid->spacing[axis];
     if (layout->quadrature == PDBOND_QUADRATURE_FULL)
         offset->weight = pdb_norm(offset->xi) <= layout->horizon * PDB_HORIZON_SLACK;
     else
@@ -16,6 +16,7 @@ static bool describe(const pdb_layout *layout, pdb_offset *offset) {
         return false;
     offset->length = pdb_norm(offset->xi);
     offset->inverse_square = 1 / pdb_dot(offset->xi, offset->xi);
+    offset->swelling = pdb_dot(offset->xi, span) / pdb_dot(offset->xi, offset->xi);
     for (int axis = 0; axis < 3; axis++) {
         offset->slope[axis] = 2 * offset->xi[axis] * offset->inverse_square;
         offset->half_xi[axis] = offset->xi[axis] / 2;

@@ -1,0 +1,71 @@
+/* Poisson's ratio, temperature and softening, where they meet the library's other features. */
+#include "support/suite.h"
+
+static void heat_evenly(const struct body *body, double temperature) {
+    double *values = NEW(double, body->node_count);
+    for (int64_t i = 0; i < body->node_count; i++)
+        values[i] = temperature;
+    assert_ok(pdbond_integrator_set_field(body->integrator, PDBOND_FIELD_TEMPERATURE,
+                                          body->node_count, values));
+    free(values);
+}
+
+/* The displacement of a strain along x, one along the other axes, and a turn about z. */
+static void deform(const struct body *body, double along, double across, double turn) {
+    const int64_t d = body->dimension;
+    double *u = NEW(double, d * body->node_count);
+    for (int64_t i = 0; i < body->node_count; i++) {
+        const double *x = body->positions + d * i;
+        const double y[2] = {(1 + along) * x[0], (1 + across) * x[1]};
+        u[d * i] = cos(turn) * y[0] - sin(turn) * y[1] - x[0];
+        u[d * i + 1] = sin(turn) * y[0] + cos(turn) * y[1] - x[1];
+        if (d == 3)
+            u[d * i + 2] = across * x[2];
+    }
+    assert_ok(pdbond_integrator_set_field(body->integrator, PDBOND_FIELD_DISPLACEMENT,
+                                          d * body->node_count, u));
+    free(u);
+}
+
+static struct problem centroid_block(int variant, bool linear, bool with_mean) {
+    struct problem p = variant_block(variant, 24, 8, 4);
+    p.quadrature = PDBOND_QUADRATURE_CENTROID;
+    p.kinematics = linear ? PDBOND_KINEMATICS_LINEAR : PDBOND_KINEMATICS_FINITE;
+    p.has_poissons_ratio = with_mean;
+    p.poissons_ratio = 0.1;
+    p.thermal_expansion = 1e-5;
+    return p;
+}
+
+/* Under finite kinematics, a bond that is not in line with its nodes keeps a stretch of the order
+ * of the square of the strain. */
+TEST(a_free_expansion_is_free_of_stress_under_centroid_quadrature) {
+    const double strain = 1e-4;
+    for (int i = 0; i < 8; i++) {
+        const struct problem p = centroid_block(i & IN_3D, i & 2, i & 4);
+        struct body body = make_body(&p);
+        if (i % 3 == 0)
+            use_kernel(&body, PDBOND_KERNEL_SCALAR);
+        heat_evenly(&body, strain / p.thermal_expansion);
+        assert_close(read_quantity(&body, PDBOND_QUANTITY_EXTERNAL_WORK),
+                     read_quantity(&body, PDBOND_QUANTITY_STRAIN_ENERGY), 1e-12);
+        deform(&body, strain, strain, 0);
+        advance(&body, 5);
+        double *stretches = read_bonds(&body, PDBOND_BOND_FIELD_STRETCH);
+        double *greatest = read_field(&body, PDBOND_FIELD_GREATEST_STRETCH);
+        for (int64_t b = 0; b < pdbond_neighbors_bond_count(body.neighbors); b++)
+            assert_within(stretches[b], 0, strain * strain);
+        for (int64_t node = 0; node < body.node_count; node++)
+            assert_within(greatest[node], 0, strain * strain);
+        free(stretches);
+        free(greatest);
+        body_destroy(&body);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_free_expansion_is_free_of_stress_under_centroid_quadrature),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
