@@ -37,11 +37,12 @@ static void soften(void *context, const pdb_link *link) {
     const int64_t lane = link->entry % PDB_BLOCK;
     const double integrity = block->integrity[lane], stretch = block->stretch[lane];
     const double fall = pdb_integrity(&state->softened, link->entry) - integrity;
+    if (integrity == 0 && !forces->rule.function &&
+        (fall > 0 || block->ratio[lane] >= PDB_BREAK_SLACK))
+        pdb_mark_break(forces, link);
     if (!(fall > 0))
         return;
     pdb_set_integrity(&state->softened, link->entry, integrity);
-    if (integrity == 0 && !forces->rule.function)
-        pdb_mark_break(forces, link);
     if (!owned)
         return;
     double xi[3];

@@ -213,8 +213,10 @@ NOINLINE void take_care(const pdb_sweep *s, const place *where, unsigned lanes, 
     if (solid->softens && c.lanes) {
         const vec before = t->integrity;
         const unsigned fell = soften(&c, critical, t);
-        if (fell && pdb_is_force_pass(s->pass)) {
-            note_marks(solid->softening, solid->group_softens, at.slot, entry_of(s, at), fell);
+        /* A host's rule leaves spent bonds unbroken, and may have been removed since. */
+        const unsigned marked = fell | (lanes & c.lanes & v_at_least(v_set(0), before));
+        if (marked && pdb_is_force_pass(s->pass)) {
+            note_marks(solid->softening, solid->group_softens, at.slot, entry_of(s, at), marked);
             *largest = v_max(before - t->integrity, *largest);
         }
     }

@@ -63,9 +63,28 @@ TEST(a_free_expansion_is_free_of_stress_under_centroid_quadrature) {
     }
 }
 
+TEST(spent_bonds_break_once_a_rule_that_spared_them_is_removed) {
+    double never = INFINITY;
+    for (int variant = 0; variant < GEOMETRIES; variant++) {
+        struct problem p = variant_block(variant, 8, 6, 4);
+        p.softening = PDBOND_SOFTENING_LINEAR;
+        p.elastic_limit = 0.005; /* the final stretch is 0.02 */
+        struct body body = make_variant(&p, variant);
+        assert_ok(pdbond_integrator_set_failure_rule(body.integrator, 1, 0, past_stretch, &never));
+        deform(&body, 0.03, 0.03, 0);
+        assert_int_equal(read_break_count(&body), 0);
+        const double spent = read_quantity(&body, PDBOND_QUANTITY_RELEASED_ENERGY);
+        assert_ok(pdbond_integrator_set_failure_rule(body.integrator, 0, 0, NULL, NULL));
+        assert_int_equal(read_break_count(&body), pdbond_neighbors_bond_count(body.neighbors));
+        assert_close(read_quantity(&body, PDBOND_QUANTITY_RELEASED_ENERGY), spent, 1e-12);
+        body_destroy(&body);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_free_expansion_is_free_of_stress_under_centroid_quadrature),
+        cmocka_unit_test(spent_bonds_break_once_a_rule_that_spared_them_is_removed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
