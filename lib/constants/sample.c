@@ -6,8 +6,6 @@ enum { MOST_PROBES = 2048, MOST_BONDS = 1 << 20 };
 /* A probe this well surrounded is at least a horizon from any surface. */
 static const double SURROUNDED = 0.95;
 
-static const double PI = 3.14159265358979323846;
-
 static pdbond_status allocate(pdb_sample *sample, int64_t count) {
     PDB_TRY(pdb_batch_create(&sample->bonds, count));
     PDB_ALLOC(sample->volumes, count);
@@ -68,7 +66,7 @@ static double surroundedness(const pdb_layout *layout, int64_t slot) {
     const double max[3] = {x[0] + radius, x[1] + radius, x[2] + radius};
     coverage all = {layout, x, radius, 0};
     pdb_visit_box(layout, min, max, add_coverage, &all);
-    const double full = layout->dimension == 2 ? PI / 3 : 32 * PI / 105 * radius;
+    const double full = layout->dimension == 2 ? PDB_PI / 3 : 32 * PDB_PI / 105 * radius;
     return all.sum / (full * radius * radius);
 }
 

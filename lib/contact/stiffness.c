@@ -8,8 +8,6 @@ static const double NEGLIGIBLE_MASS = 0.25;
 /* With these, a collision at the default step keeps its energy to about 2%. */
 static const double STIFF_WEIGHT = 16, RECOIL_WEIGHT = 40;
 
-static const double TWO_PI = 6.283185307179586;
-
 static void add_spring(double tensor[3][3], const double xi[3], double share) {
     for (int a = 0; a < 3; a++)
         for (int b = 0; b < 3; b++)
@@ -86,7 +84,7 @@ static double touched_volume(const pdb_contact_nodes *nodes, const pdb_impactor 
     const double extent = grid->dimension == 2                     ? thickness
                           : impactor->shape == PDBOND_SHAPE_SPHERE ? radius
                                                                    : length;
-    return nodes->widest * (plane ? area : fmin(area, TWO_PI * radius * extent));
+    return nodes->widest * (plane ? area : fmin(area, 2 * PDB_PI * radius * extent));
 }
 
 /* An impactor of mass M on springs of k V in all adds k V / M to the squared frequency. */

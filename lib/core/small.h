@@ -13,6 +13,11 @@
 
 #define PDB_COUNT(array) ((int)(sizeof(array) / sizeof *(array))) /* NOLINT(bugprone-sizeof-*) */
 
+#define PDB_PI 3.14159265358979323846
+
+/* Unrolls a short loop, such as one over the axes. */
+#define PDB_UNROLLED _Pragma("GCC unroll 6")
+
 /* The sign that qsort wants. */
 #define PDB_COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
 

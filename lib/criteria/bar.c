@@ -1,11 +1,10 @@
 /* The tensile strength of a softening solid: the peak stress of a bar that is strained uniformly,
  * and is free to contract. It exceeds E times the elastic limit, since inclined bonds go on loading
  * after those along the bar have begun to soften. */
+#include "core/small.h"
 #include "criteria/softening.h"
 
 #include <math.h>
-
-static const double PI = 3.14159265358979323846;
 
 /* The strain rises by this factor at a time, until the stress is down to this share of its peak. */
 static const double STEP = 1.02, PAST_THE_PEAK = 0.9;
@@ -180,7 +179,7 @@ pdbond_status pdb_convert_strength(const pdb_continuum *solid, pdb_bar law, pdb_
         weight += solid->weights[i] * PDB_DIRECTIONS / (in_3d ? 15 : 8);
     pdb_bar_bond *next = scratch;
     for (int k = 0; k < PDB_DIRECTIONS; k++) {
-        const double x = (k + 0.5) / PDB_DIRECTIONS, cosine = in_3d ? x : cos(PI / 2 * x);
+        const double x = (k + 0.5) / PDB_DIRECTIONS, cosine = in_3d ? x : cos(PDB_PI / 2 * x);
         for (int64_t i = 0; i < solid->count; i++)
             if (solid->weights[i] > 0)
                 *next++ = (pdb_bar_bond){solid->weights[i] / weight, cosine * cosine,

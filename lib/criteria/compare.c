@@ -1,13 +1,11 @@
 /* Where the two criteria differ. All of it follows from
  * sc(R)^2 / s0^2 = (d + 1) M_(d+1) / (delta^(d+1) omega(R) R). */
+#include "criteria/bond_law.h"
 #include "criteria/constants.h"
 #include "criteria/search.h"
 
 #include <float.h>
 #include <math.h>
-
-/* A bond breaks at this fraction of its critical stretch, as it does in the integrator. */
-#define AT_THRESHOLD (1 - 1e-12)
 
 static pdbond_status builtin(pdbond_model model, pdbond_influence influence, double alpha,
                              double horizon, pdb_influence *omega) {
@@ -31,7 +29,7 @@ static void power_broken(double alpha, int dimension, double ratio, pdb_interval
     if (ratio == 0) /* nothing breaks, and a host may trap log(0) */
         return;
     const double excess = log_excess(alpha, dimension) + 2 * log(ratio);
-    const bool longest_break = excess >= 2 * log(AT_THRESHOLD);
+    const bool longest_break = excess >= 2 * log(PDB_BREAK_SLACK);
     double from = 0, to = 1;
     if (alpha < 1)
         from = exp(fmin(excess / (alpha - 1), 0));
@@ -50,7 +48,8 @@ static pdbond_status searched_broken(const pdb_influence *omega, int dimension, 
         return PDB_INVALID("function: must be positive somewhere within the horizon");
     if (ratio == 0)
         return PDBOND_OK;
-    const double level = (dimension + 1) * moment * (AT_THRESHOLD / ratio) * (AT_THRESHOLD / ratio);
+    const double level =
+        (dimension + 1) * moment * (PDB_BREAK_SLACK / ratio) * (PDB_BREAK_SLACK / ratio);
     /* Bonds with omega = 0 never break, however large the stretch. */
     return pdb_search_above(omega, fmax(level, DBL_TRUE_MIN), broken);
 }
@@ -91,7 +90,7 @@ static pdbond_status find_crossovers(const pdb_influence *omega, int dimension,
     PDB_TRY(is_equivalent(omega, &equivalent));
     if (equivalent)
         return PDBOND_OK;
-    PDB_TRY(searched_broken(omega, dimension, AT_THRESHOLD, found));
+    PDB_TRY(searched_broken(omega, dimension, PDB_BREAK_SLACK, found));
     int kept = 0;
     for (int i = 0; i < found->count; i++)
         if (found->ends[i] > 0 && found->ends[i] < 1)

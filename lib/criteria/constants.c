@@ -1,9 +1,8 @@
 #include "criteria/constants.h"
+#include "core/small.h"
 #include "criteria/product.h"
 
 #include <math.h>
-
-#define PI 3.14159265358979323846
 
 /* A measure X gives E, or G0, as coefficient * h^a delta^b M^m c^n X^p. */
 typedef struct {
@@ -17,18 +16,19 @@ static monomial measure(pdbond_model model, pdbond_property property) {
     case PDBOND_PROPERTY_BULK_MODULUS:
         return (monomial){.coefficient = model == PDBOND_MODEL_PLANE_STRESS ? 1 : 1.5, .value = 1};
     case PDBOND_PROPERTY_MICROMODULUS:
-        return (monomial){.coefficient = model == PDBOND_MODEL_PLANE_STRAIN ? 5 * PI / 16 : PI / 3,
+        return (monomial){.coefficient =
+                              model == PDBOND_MODEL_PLANE_STRAIN ? 5 * PDB_PI / 16 : PDB_PI / 3,
                           .thickness = 1,
                           .moment = 1,
                           .value = 1};
     case PDBOND_PROPERTY_CRITICAL_STRETCH:
-        return (monomial){.coefficient = solid ? PI / 2 : 1,
+        return (monomial){.coefficient = solid ? PDB_PI / 2 : 1,
                           .thickness = 1,
                           .moment = 1,
                           .micromodulus = 1,
                           .value = 2};
     case PDBOND_PROPERTY_CRITICAL_ENERGY_DENSITY:
-        return (monomial){.coefficient = solid ? PI / 4 : 2.0 / 3,
+        return (monomial){.coefficient = solid ? PDB_PI / 4 : 2.0 / 3,
                           .thickness = 1,
                           .horizon = solid ? 4 : 3,
                           .value = 1};

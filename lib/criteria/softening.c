@@ -1,18 +1,15 @@
 /* The law of a single softening bond. */
 #include "criteria/softening.h"
+#include "criteria/bond_law.h"
 
 #include <math.h>
-
-/* The bilinear law's knee: how far it is from the limit to the final stretch, and the force there
- * as a share of the peak. */
-static const double KNEE = 3.0 / 28, KNEE_FORCE = 0.25;
 
 /* The area under the force is critical^2 / 2. */
 static double final_stretch(pdbond_softening softening, double limit, double critical) {
     if (pdb_stays_brittle(softening, limit, critical))
         return critical;
     const double linear_fall = (critical - limit) * (critical / limit + 1);
-    return limit + linear_fall / (softening == PDBOND_SOFTENING_BILINEAR ? KNEE + KNEE_FORCE : 1);
+    return limit + linear_fall / (softening == PDBOND_SOFTENING_BILINEAR ? PDB_BILINEAR_AREA : 1);
 }
 
 double pdb_softened_force(pdbond_softening softening, double limit, double critical,
@@ -27,7 +24,8 @@ double pdb_softened_force(pdbond_softening softening, double limit, double criti
     const double x = (stretch - limit) / (final - limit);
     if (softening == PDBOND_SOFTENING_LINEAR)
         return limit * (1 - x);
-    return limit * (x < KNEE ? 1 - (1 - KNEE_FORCE) * x / KNEE : KNEE_FORCE * (1 - x) / (1 - KNEE));
+    return limit * (x < PDB_KNEE ? 1 - (1 - PDB_KNEE_FORCE) * x / PDB_KNEE
+                                 : PDB_KNEE_FORCE * (1 - x) / (1 - PDB_KNEE));
 }
 
 static pdbond_status check_law(pdbond_softening softening, double limit, double critical) {

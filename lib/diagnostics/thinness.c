@@ -11,8 +11,6 @@
 
 enum { PROBES = 768, FEWEST_PROBES = 4, UNITS_IN_CELL = 1 << 12 };
 
-static const double PI = 3.14159265358979323846;
-
 /* The fill in the middle of a plate about 1.1 horizons thick, by dimension. */
 static const double FILLED[] = {[2] = 0.81, [3] = 0.84};
 
@@ -261,7 +259,7 @@ pdbond_status pdb_warn_if_thin(const pdb_composition *composition) {
     survey all = {.composition = composition,
                   .layout = layout,
                   .unit = spacing[0] * spacing[1] * (solid ? spacing[2] : 1) / UNITS_IN_CELL,
-                  .ball = PI * horizon * horizon * (solid ? 4 * horizon / 3 : 1)};
+                  .ball = PDB_PI * horizon * horizon * (solid ? 4 * horizon / 3 : 1)};
     const pdbond_status own = allocate(&all), status = pdb_agree(layout->grid, own);
     if (own == PDBOND_OK && status == PDBOND_OK) {
         probe_all(&all);

@@ -8,6 +8,7 @@
 #define PDB_KERNEL_H
 
 #include "core/sum.h"
+#include "criteria/bond_law.h"
 #include "kernels/bulk.h"
 #include "kernels/records.h"
 #include "kernels/solid_sweep.h"
@@ -15,9 +16,6 @@
 #include "pdbond/kernel.h"
 
 #include <math.h>
-
-/* A bond breaks at this multiple of its critical stretch. */
-#define PDB_BREAK_SLACK (1 - 1e-12)
 
 /* The kernels measure a bond by q = (r^2 - R^2) / R^2, or under linear kinematics by its linear
  * part, 2 xi . eta / R^2. Below this |q| they use a series for the first. */

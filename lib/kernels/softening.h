@@ -18,9 +18,10 @@ INLINE curve curve_of(vec limit) {
     const unsigned bilinear = v_at_least(v_set(0), limit);
     curve c = {.lanes = ALL_LANES & ~v_at_least(v_abs(limit), v_set(1))};
     c.limit = v_select(c.lanes, v_abs(limit), v_set(0.5));
-    c.length = v_select(bilinear, v_set(14.0 / 5), v_set(1)) * (v_set(1) / c.limit - c.limit);
-    c.steep = v_select(bilinear, v_set(7), v_set(1));
-    c.shallow = v_select(bilinear, v_set(7.0 / 25), v_set(1));
+    c.length =
+        v_select(bilinear, v_set(1 / PDB_BILINEAR_AREA), v_set(1)) * (v_set(1) / c.limit - c.limit);
+    c.steep = v_select(bilinear, v_set(PDB_STEEP), v_set(1));
+    c.shallow = v_select(bilinear, v_set(PDB_SHALLOW), v_set(1));
     return c;
 }
 
@@ -42,7 +43,7 @@ INLINE vec spent_at(const curve *c, vec integrity) {
     const vec shallow = c->shallow * c->limit / c->length;
     const vec reached = v_max(c->limit * (one + steep) / (integrity + steep),
                               c->limit * (c->shallow + shallow) / (integrity + shallow));
-    const vec knee = v_min(reached, c->limit + v_set(3.0 / 28) * c->length);
+    const vec knee = v_min(reached, c->limit + v_set(PDB_KNEE) * c->length);
     const vec at_knee = integrity_at(c, knee, NULL);
     return v_set(0.5) * knee * (c->limit * (one - at_knee) + reached * (at_knee - integrity));
 }

@@ -13,7 +13,6 @@ enum { PDB_MOST_MODES = 12, PDB_MOST_TERMS = 6, PDB_MOST_BLOCK = 96, PDB_CELL_BI
 
 /* For loops over the dimension, in functions that are inlined with a constant for it. */
 #define PDB_SPECIALIZED static inline __attribute__((always_inline))
-#define PDB_UNROLLED _Pragma("GCC unroll 6")
 
 typedef struct {
     double origin[3]; /* in the unit of the arms */

@@ -1,5 +1,4 @@
 #include "solvers/vectors.h"
-#include "multilevel/matrix.h"
 
 #include <string.h>
 
