@@ -43,7 +43,7 @@ static pdbond_status finish(int file, pdbond_status status, char *temporary, con
 
 pdbond_status pdb_write_checkpoint(const pdb_checkpoint *self, const char *path) {
     const pdbond_grid *grid = self->state->layout->grid;
-    const bool leads = !grid->part || grid->part->index == 0;
+    const bool leads = pdb_is_first_part(grid);
     char temporary[PATH_ROOM];
     (void)snprintf(temporary, sizeof temporary, "%s.part", path);
     pdb_stream stream = {.file = -1, .name = temporary};

@@ -49,7 +49,7 @@ void pdb_write_solid(const pdb_state *state, int64_t place, int64_t softened_bef
                      pdb_stream *stream) {
     const pdb_layout *layout = state->layout;
     const double *arrays[NODE_WORDS] = {state->heat.temperature, pdb_earlier_temperature(state)};
-    if (flag_words(state) && (!layout->grid->part || layout->grid->part->index == 0))
+    if (flag_words(state) && pdb_is_first_part(layout->grid))
         pdb_put(stream, place, state->history.tested);
     place += flag_words(state);
     for (int64_t node = 0; arrays[0] && node < layout->grid->node_count; node++)

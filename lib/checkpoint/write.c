@@ -92,7 +92,7 @@ static int64_t word_count(const pdb_checkpoint *self) {
 
 void pdb_write_state(const pdb_checkpoint *self, pdb_stream *stream) {
     const pdbond_grid *grid = self->state->layout->grid;
-    const bool leads = !grid->part || grid->part->index == 0;
+    const bool leads = pdb_is_first_part(grid);
     const int64_t words = word_count(self);
     uint64_t header[PDB_HEADER_WORDS] = {
         [PDB_AT_WORDS] = (uint64_t)words, [PDB_AT_TAG] = (uint64_t)self->tag};

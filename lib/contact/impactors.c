@@ -1,7 +1,7 @@
 #include "contact/impactors.h"
+#include "grid/place.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 #include <string.h>
 
 /* Overlaps, in spacings: one that may come of rounded input, and one that is worth a warning. */
@@ -144,9 +144,8 @@ pdbond_status pdb_impactor_seat(pdb_impactor *impactor, const pdb_contact_nodes 
 static void warn_of_overlap(const pdb_impactor *impactor, int64_t number,
                             const pdb_contact_nodes *nodes) {
     const pdb_layout *layout = nodes->state->layout;
-    double deepest = 0, outward[3];
+    double deepest = 0, outward[3], x[3] = {0};
     int64_t count = 0;
-    const double *at = NULL;
     for (int64_t i = 0; i < impactor->near.count; i++) {
         const pdb_near_node *node = &impactor->near.items[i];
         const double overlap =
@@ -154,29 +153,18 @@ static void warn_of_overlap(const pdb_impactor *impactor, int64_t number,
         count += overlap > NOTABLE * pdb_node_size(layout);
         if (overlap > deepest) {
             deepest = overlap;
-            at = nodes->positions + 3 * node->slot;
+            memcpy(x, nodes->positions + 3 * node->slot, sizeof x);
         }
     }
     count = pdb_whole_total(layout->grid, count);
     if (count == 0)
         return;
-    /* Of the parts that have the deepest overlap, the first gives its place. */
-    const double depth = pdb_whole_largest(layout->grid, deepest);
-    const double rank = layout->grid->part ? layout->grid->part->index : 0;
-    const bool first =
-        pdb_whole_largest(layout->grid, deepest == depth ? -rank : -INFINITY) == -rank;
-    double x[3];
-    for (int axis = 0; axis < 3; axis++)
-        x[axis] = first && at ? at[axis] : -INFINITY;
-    pdb_whole_maxima(layout->grid, 3, x);
-    char z[32] = "";
-    if (layout->dimension == 3)
-        (void)snprintf(z, sizeof z, ", %g", x[2]);
+    const double depth = pdb_best_place(layout->grid, deepest, x);
     pdb_warn(PDBOND_WARNING_OVERLAP,
              "impactor %" PRId64 " (counting from 0) starts inside the body: it overlaps %" PRId64
-             " nodes, by up to %g at (%g, %g%s), and will push them out at once; move its position "
+             " nodes, by up to %g at %s, and will push them out at once; move its position "
              "clear of the body%s",
-             number, count, depth, x[0], x[1], z,
+             number, count, depth, pdb_name_place(layout->dimension, x).text,
              impactor->shape == PDBOND_SHAPE_PLANE
                  ? ", or reverse its normal, which must point toward the body"
                  : ", or reduce its radius");

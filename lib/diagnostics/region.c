@@ -1,4 +1,5 @@
 #include "diagnostics/region.h"
+#include "grid/place.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -18,20 +19,13 @@ void pdb_region_add(pdb_region *region, const pdb_layout *layout, int64_t slot) 
 
 pdb_phrase pdb_describe_region(const pdb_layout *layout, pdb_region region) {
     pdb_whole_maxima(layout->grid, 6, region.bounds);
-    char corners[2][48];
-    for (int64_t low = 0; low < 2; low++) {
-        double x[3];
-        for (int axis = 0; axis < 3; axis++) /* the sum turns -0 into 0 */
-            x[axis] = (low ? -1 : 1) * region.bounds[3 * low + axis] + 0.0;
-        if (layout->dimension == 2)
-            (void)snprintf(corners[low], sizeof *corners, "(%g, %g)", x[0], x[1]);
-        else
-            (void)snprintf(corners[low], sizeof *corners, "(%g, %g, %g)", x[0], x[1], x[2]);
-    }
+    const double *bounds = region.bounds, lowest[3] = {-bounds[3], -bounds[4], -bounds[5]};
+    const pdb_place_name low = pdb_name_place(layout->dimension, lowest);
+    const pdb_place_name high = pdb_name_place(layout->dimension, bounds);
     pdb_phrase where;
-    if (strcmp(corners[0], corners[1]) == 0)
-        (void)snprintf(where.text, sizeof where.text, "at %s", corners[0]);
+    if (strcmp(low.text, high.text) == 0)
+        (void)snprintf(where.text, sizeof where.text, "at %s", low.text);
     else
-        (void)snprintf(where.text, sizeof where.text, "between %s and %s", corners[1], corners[0]);
+        (void)snprintf(where.text, sizeof where.text, "between %s and %s", low.text, high.text);
     return where;
 }

@@ -54,6 +54,11 @@ static inline bool pdb_owns_node(const pdbond_grid *grid, int64_t node) {
     return !grid->part || pdb_bit(grid->part->owned, node);
 }
 
+/* The first part does what only one may, such as writing a file. */
+static inline bool pdb_is_first_part(const pdbond_grid *grid) {
+    return !grid->part || grid->part->index == 0;
+}
+
 static inline int64_t pdb_whole_count(const pdbond_grid *grid) {
     return grid->part ? grid->part->whole_count : grid->node_count;
 }

@@ -4,8 +4,7 @@
  * inside joins its ends through nodes that are bonded to both. One that cuts across the rim of a
  * hole or a re-entrant corner has a detour, and only stands for a path that the body has anyway. */
 #include "neighbors/gaps.h"
-
-#include <stdio.h>
+#include "grid/place.h"
 
 /* To keep the search for a warning short among bare points, it looks only at bonds with this much
  * pdb_facing(), from nodes whose family lies this many radii to one side. At a horizon of three
@@ -187,26 +186,23 @@ static void count_bridging(gap_search *all) {
         pdb_visit_group(layout, slot / PDB_GROUP, all->leaving, NULL, count_if_bridging, all);
 }
 
-/* The part that has the lowest slot tells the others where it is. */
+/* It names the middle of the bond with the lowest slot in the whole body. */
 static void warn(const gap_search *all) {
     const pdb_layout *layout = all->layout;
-    const double own = all->found[0] < 0 ? -INFINITY : -(double)(layout->base + all->found[0]);
-    const double first = pdb_whole_largest(layout->grid, own);
-    double middle[3] = {-INFINITY, -INFINITY, -INFINITY}, ends[2][3];
-    if (own == first) {
-        pdb_slot_position(layout, all->found[0], ends[0]);
-        pdb_slot_position(layout, all->found[1], ends[1]);
+    const bool found = all->found[0] >= 0;
+    double middle[3] = {0};
+    for (int end = 0; found && end < 2; end++) {
+        double x[3];
+        pdb_slot_position(layout, all->found[end], x);
         for (int axis = 0; axis < 3; axis++)
-            middle[axis] = (ends[0][axis] + ends[1][axis]) / 2;
+            middle[axis] += x[axis] / 2;
     }
-    pdb_whole_maxima(layout->grid, 3, middle);
-    char z[32] = "";
-    if (layout->dimension == 3)
-        (void)snprintf(z, sizeof z, ", %g", middle[2]);
+    (void)pdb_best_place(layout->grid, found ? -(double)(layout->base + all->found[0]) : -INFINITY,
+                         middle);
     pdb_warn(PDBOND_WARNING_GAP,
-             "bonds bridge a gap or a seam in the body, near (%g, %g%s), and carry force across "
+             "bonds bridge a gap or a seam in the body, near %s, and carry force across "
              "it; to part its sides, use 'gaps: cut' or pdbond_neighbors_cut_gaps()",
-             middle[0], middle[1], z);
+             pdb_name_place(layout->dimension, middle).text);
 }
 
 pdbond_status pdb_warn_of_gaps(const pdbond_neighbors *neighbors) {

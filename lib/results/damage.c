@@ -1,4 +1,5 @@
 /* Damage and the crack tip. Only the few nodes with a lost or softened bond are looked at. */
+#include "grid/place.h"
 #include "results/results.h"
 
 #include <string.h>
@@ -67,16 +68,11 @@ pdbond_status pdb_get_damage(const pdb_state *state, bool with_notches, double *
 static int64_t choose_among_parts(const pdbond_grid *grid, int64_t tip, double farthest,
                                   double x[3]) {
     const bool in_front = pdb_whole_largest(grid, farthest + 0.0) == farthest && tip >= 0;
-    const double own = in_front ? -(double)pdb_global_id(grid, tip) : -INFINITY;
-    const double best = pdb_whole_largest(grid, own);
-    if (best == -INFINITY)
-        return -1;
-    if (own == best)
+    if (in_front)
         pdb_grid_position(grid, tip, x);
-    else
-        x[0] = x[1] = x[2] = -INFINITY;
-    pdb_whole_maxima(grid, 3, x);
-    return (int64_t)-best;
+    const double best =
+        pdb_best_place(grid, in_front ? -(double)pdb_global_id(grid, tip) : -INFINITY, x);
+    return best == -INFINITY ? -1 : (int64_t)-best;
 }
 
 pdbond_status pdb_find_crack_tip(const pdb_state *state, int axis, int sign, double threshold,
