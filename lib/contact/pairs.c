@@ -101,15 +101,7 @@ static pdbond_status search(listing *all) {
         memcpy(all->positions + 3 * (all->owned + i), ghost->listed_position, 3 * sizeof(double));
         all->slots[all->owned + i] = (int64_t)ghost->slot - layout->base;
     }
-    const int64_t count = all->owned + ghosts->count;
-    double min[3] = {0}, max[3] = {0};
-    for (int64_t i = 0; i < count; i++)
-        for (int axis = 0; axis < 3; axis++) {
-            const double x = all->positions[3 * i + axis];
-            min[axis] = i ? PDB_MIN(min[axis], x) : x;
-            max[axis] = i ? PDB_MAX(max[axis], x) : x;
-        }
-    PDB_TRY(pdb_search_create(count, 3, all->positions, min, max, reach, 1, &all->search));
+    PDB_TRY(pdb_search_among(all->owned + ghosts->count, all->positions, reach, &all->search));
     return pdb_search_pairs(all->search, consider_near, all);
 }
 

@@ -49,13 +49,11 @@ static uint64_t exposed_in(const pdb_state *state, int64_t group) {
     return axes == layout->dimension ? ~enclosed : UINT64_MAX;
 }
 
-/* False if the slot is empty, or its place is not finite. */
-static bool present_position(const pdb_state *state, int64_t slot, double x[3]) {
+static bool has_finite_place(const pdb_state *state, int64_t slot) {
     if (state->layout->node_of_slot[slot] < 0)
         return false;
-    pdb_slot_position(state->layout, slot, x);
-    for (int axis = 0; axis < state->motion.dimension && axis < 3; axis++)
-        x[axis] += state->motion.u[axis * state->motion.stride + slot];
+    double x[3];
+    pdb_present_position(state, slot, x);
     return isfinite(pdb_dot(x, x));
 }
 
@@ -64,8 +62,7 @@ static pdbond_status list_exposed(finder *all) {
     for (int64_t first = layout->begin; first < layout->end; first += PDB_GROUP)
         for (uint64_t word = exposed_in(all->state, first / PDB_GROUP); word; word &= word - 1) {
             const int64_t slot = first + __builtin_ctzll(word);
-            double x[3];
-            if (!present_position(all->state, slot, x))
+            if (!has_finite_place(all->state, slot))
                 continue;
             PDB_TRY(PDB_RESERVE(all->slots, all->capacity, all->owned + 1));
             all->slots[all->owned++] = slot;
@@ -178,20 +175,15 @@ static pdbond_status find(finder *all) {
         return PDBOND_OK;
     PDB_ALLOC(all->links, all->state->layout->max_family);
     PDB_ALLOC(all->positions, 3 * count);
-    double min[3] = {INFINITY, INFINITY, INFINITY}, max[3] = {-INFINITY, -INFINITY, -INFINITY};
     for (int64_t i = 0; i < count; i++) {
         double *x = all->positions + 3 * i;
         if (i < all->owned)
-            (void)present_position(all->state, all->slots[i], x);
+            pdb_present_position(all->state, all->slots[i], x);
         else
             memcpy(x, all->ghosts.items[i - all->owned].listed_position, 3 * sizeof *x);
-        for (int axis = 0; axis < 3; axis++) {
-            min[axis] = PDB_MIN(min[axis], x[axis]);
-            max[axis] = PDB_MAX(max[axis], x[axis]);
-        }
     }
     const double radius = all->reach * (1 - PDB_TOLERATED_OVERLAP);
-    PDB_TRY(pdb_search_create(count, 3, all->positions, min, max, radius, 1, &all->search));
+    PDB_TRY(pdb_search_among(count, all->positions, radius, &all->search));
     return pdb_search_pairs(all->search, judge_near, all);
 }
 

@@ -115,11 +115,10 @@ static pdbond_status find_labels(const division *all) {
 
 /* Where a node's forces act, and so the arm of a rigid rotation that stretches no bond. */
 static void acting_position(const pdb_state *state, int64_t slot, double x[3]) {
-    pdb_slot_position(state->layout, slot, x);
     if (state->body->kinematics == PDBOND_KINEMATICS_LINEAR)
-        return;
-    for (int axis = 0; axis < state->motion.dimension && axis < 3; axis++)
-        x[axis] += state->motion.u[axis * state->motion.stride + slot];
+        pdb_slot_position(state->layout, slot, x);
+    else
+        pdb_present_position(state, slot, x);
 }
 
 static int by_slot(const void *first, const void *second) {

@@ -100,6 +100,18 @@ pdbond_status pdb_search_create(int64_t count, int width, const double *position
     return find_pencils(made, width, positions);
 }
 
+pdbond_status pdb_search_among(int64_t count, const double *positions, double radius,
+                               pdb_search **search) {
+    double min[3] = {0}, max[3] = {0};
+    for (int64_t i = 0; i < count; i++)
+        for (int axis = 0; axis < 3; axis++) {
+            const double x = positions[3 * i + axis];
+            min[axis] = i ? PDB_MIN(min[axis], x) : x;
+            max[axis] = i ? PDB_MAX(max[axis], x) : x;
+        }
+    return pdb_search_create(count, 3, positions, min, max, radius, 1, search);
+}
+
 void pdb_search_free(pdb_search *search) {
     if (!search)
         return;

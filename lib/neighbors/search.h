@@ -31,6 +31,11 @@ typedef struct pdb_search {
 pdbond_status pdb_search_create(int64_t count, int width, const double *positions,
                                 const double min[3], const double max[3], double radius,
                                 int division, pdb_search **search);
+
+/* The same for points of width 3, in the box around them, and with one pencil across a radius. */
+pdbond_status pdb_search_among(int64_t count, const double *positions, double radius,
+                               pdb_search **search);
+
 void pdb_search_free(pdb_search *search);
 
 /* Gives each point in turn with the later points within the radius, rising. */

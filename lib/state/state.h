@@ -90,6 +90,13 @@ static inline double *pdb_new_vectors(const pdb_state *state) {
     return PDB_NEW(double, pdb_vector_length(state));
 }
 
+/* Where a slot's node is now. */
+static inline void pdb_present_position(const pdb_state *state, int64_t slot, double x[3]) {
+    pdb_slot_position(state->layout, slot, x);
+    for (int axis = 0; axis < state->motion.dimension && axis < 3; axis++)
+        x[axis] += state->motion.u[axis * state->motion.stride + slot];
+}
+
 /* A bond's spring in tension, for a preconditioner: it keeps a little of one that is spent. */
 static inline double pdb_softened_spring(const pdb_state *state, const pdb_link *link) {
     const double integrity = pdb_integrity(&state->softened, link->entry);
