@@ -10,6 +10,7 @@ static int64_t temperature_words(const pdb_state *state) {
     return state->heat.temperature ? NODE_WORDS * pdb_whole_count(state->layout->grid) : 0;
 }
 
+/* For history.tested. */
 static int64_t flag_words(const pdb_state *state) {
     return pdb_is_solid(state->body);
 }

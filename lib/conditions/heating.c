@@ -93,7 +93,8 @@ void pdb_heating_end(pdb_heating *heating) {
     heating->forces->state->history.work += pdb_team_sum(heating->forces->team);
 }
 
-/* Only under a function must every pass of a step find the virial. */
+/* Makes `next` the temperature at once, and books its work from the virial before and after. Later
+ * passes go on finding the virial only if a function will change the temperature. */
 static pdbond_status jump(pdb_heating *heating, pdbond_values_fn function, void *context) {
     pdb_forces *forces = heating->forces;
     pdb_state *state = forces->state;

@@ -70,12 +70,20 @@ double pdb_bond_based_factor(pdbond_model model, double poissons_ratio, pdbond_p
 }
 
 const char *pdb_property_name(pdbond_property property) {
-    static const char *const names[] = {
-        "youngs_modulus",  "bulk_modulus",      "micromodulus",
-        "fracture_energy", "critical_stretch",  "critical_energy_density",
-        "density",         "horizon",           "thickness",
-        "poissons_ratio",  "thermal_expansion", "tensile_strength",
-        "elastic_limit"};
+    static const char *const names[] = {[PDBOND_PROPERTY_YOUNGS_MODULUS] = "youngs_modulus",
+                                        [PDBOND_PROPERTY_BULK_MODULUS] = "bulk_modulus",
+                                        [PDBOND_PROPERTY_MICROMODULUS] = "micromodulus",
+                                        [PDBOND_PROPERTY_FRACTURE_ENERGY] = "fracture_energy",
+                                        [PDBOND_PROPERTY_CRITICAL_STRETCH] = "critical_stretch",
+                                        [PDBOND_PROPERTY_CRITICAL_ENERGY_DENSITY] =
+                                            "critical_energy_density",
+                                        [PDBOND_PROPERTY_DENSITY] = "density",
+                                        [PDBOND_PROPERTY_HORIZON] = "horizon",
+                                        [PDBOND_PROPERTY_THICKNESS] = "thickness",
+                                        [PDBOND_PROPERTY_POISSONS_RATIO] = "poissons_ratio",
+                                        [PDBOND_PROPERTY_THERMAL_EXPANSION] = "thermal_expansion",
+                                        [PDBOND_PROPERTY_TENSILE_STRENGTH] = "tensile_strength",
+                                        [PDBOND_PROPERTY_ELASTIC_LIMIT] = "elastic_limit"};
     return names[property];
 }
 

@@ -5,10 +5,11 @@
 /* Small enough to be linear, and large enough that displacements keep its digits. */
 static const double STRAIN = 0x1p-30;
 
-/* Of the bonds alone, whose Poisson's ratio is 1/3 in plane stress, and otherwise 1/4. */
+/* Of the bonds alone, without the mean stretch. */
 static double constrained_modulus(const pdb_constants *constants) {
-    return constants->bond_modulus *
-           (constants->model == PDBOND_MODEL_PLANE_STRESS ? 9.0 / 8 : 6.0 / 5);
+    double tensor[PDB_TENSOR_TERMS];
+    pdb_nominal_tensor(constants, tensor);
+    return tensor[0];
 }
 
 pdbond_status pdb_nominal_stiffness(const pdb_composition *composition, pdb_slot_values *nominal) {

@@ -40,8 +40,8 @@ pdbond_status pdb_forces_create(pdb_state *state, pdb_team *team, pdb_forces *fo
                                      .out = state->motion.f,
                                      .intact = state->intact,
                                      .no_fail = state->no_fail,
-                                     .in_step = true}};
-    forces->sweep.bulk = state->body->bulk;
+                                     .in_step = true,
+                                     .bulk = state->body->bulk}};
     PDB_ALLOC(forces->sweep.breaking, layout->word_count);
     PDB_ALLOC(forces->sweep.group_breaks, layout->slot_count / PDB_GROUP);
     if (pdb_is_solid(state->body))

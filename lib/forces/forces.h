@@ -98,8 +98,7 @@ void pdb_read_bonds(const pdb_forces *forces, int64_t count, const pdb_link *lin
 double pdb_failure_ratio(const pdb_forces *forces, const pdb_sweep *at, const pdb_link *link);
 double pdb_breaking_stretch(const pdb_forces *forces, const pdb_link *link);
 
-/* The law's tangent of an intact bond, under any law. Its integrity and the means stay as they are.
- */
+/* As pdb_force_law's tangent, but under any law. Integrity and means are held fixed. */
 void pdb_bond_tangent(const pdb_forces *forces, const pdb_sweep *at, const pdb_link *link,
                       double block[3][3]);
 

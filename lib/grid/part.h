@@ -82,6 +82,7 @@ void pdb_whole_maxima(const pdbond_grid *grid, int count, double *values);
 void pdb_post(const pdbond_grid *grid, bool sending, int32_t peer, int64_t count, double *values);
 void pdb_await_messages(const pdbond_grid *grid);
 
+/* Fails if a callback that communicates with the other parts has ever failed. */
 pdbond_status pdb_check_link(const pdbond_grid *grid);
 
 /* Gives every part the status and the message of the first that failed. */

@@ -67,8 +67,8 @@ typedef struct pdb_bond_constants {
 typedef enum {
     PDB_PASS_BREAK,              /* the force density, leaving out the bonds that break now */
     PDB_PASS_FORCE,              /* the force density */
-    PDB_PASS_SOFTEN,             /* the same, if bonds soften as they would in the first */
-    PDB_PASS_ENERGY,             /* the strain energy density, in the first */
+    PDB_PASS_SOFTEN,             /* the force density, with bonds softening on trial */
+    PDB_PASS_ENERGY,             /* the strain energy density, in the first value */
     PDB_PASS_STRESS_DIAGONAL,    /* xx, yy, zz */
     PDB_PASS_STRESS_SHEAR,       /* xy, yz, zx */
     PDB_PASS_STIFFNESS_DIAGONAL, /* the same of the sum of (c omega V / R) n n */
@@ -76,7 +76,7 @@ typedef enum {
     PDB_PASS_TANGENT, /* the derivative of the force density along `direction` */
     PDB_PASS_MEAN,    /* under the solid law: the weighted sum of e, and the sum of the weights */
     PDB_PASS_MEAN_CHANGE, /* the same of the derivative of e along `direction` */
-    PDB_PASS_GREATEST,    /* no sum, but the largest q, in the first */
+    PDB_PASS_GREATEST,    /* no sum, but the largest q, in the first value */
     PDB_PASS_LEAST        /* the largest -q */
 } pdb_pass;
 

@@ -22,7 +22,7 @@ typedef struct {
     vec force;         /* over c omega */
     vec integrity;
     vec slope;  /* of the force by e, if the mean stays */
-    vec pull;   /* force times inverse, by a shorter way: a step waits for this alone */
+    vec pull;   /* force times inverse, in fewer operations, since a step needs only this */
     vec factor; /* G / q, as in bond.h */
 } strained;
 
@@ -196,8 +196,8 @@ INLINE unsigned test_solid(const pdb_sweep *s, place at, const curve *c, vec cri
     return lanes;
 }
 
-/* For bonds that have softened, or that may be past a threshold: `suspect` says which. It raises
- * `largest` to what the sweep returns. */
+/* The full law, for bonds that have softened or, if `suspect`, may be past a threshold. It softens
+ * and tests them, corrects `t`, and raises `largest` to what the sweep returns. */
 NOINLINE void take_care(const pdb_sweep *s, const place *where, unsigned lanes, bool suspect,
                         vec inverse_square, strained *t, vec *largest) {
     const pdb_solid_sweep *solid = &s->solid;
@@ -236,7 +236,7 @@ NOINLINE void take_care(const pdb_sweep *s, const place *where, unsigned lanes, 
     t->pull = v_select(lanes & v_at_least(t->integrity, v_set(1)), t->pull, t->force * t->inverse);
 }
 
-/* The copies keep the caller's own values in registers. */
+/* Calls take_care() on copies, so that the caller's own values can stay in registers. */
 INLINE void care_for(const pdb_sweep *s, place at, unsigned lanes, bool suspect, const bonds *b,
                      strained *t, vec *largest) {
     strained copy = {
@@ -249,8 +249,8 @@ INLINE void care_for(const pdb_sweep *s, place at, unsigned lanes, bool suspect,
     t->slope = copy.slope;
 }
 
-/* Below this screening value no bond needs its thresholds. `tested` is the least of the sweep's,
- * and `own` the least of the body's. */
+/* The least stretch at which this pass must look up a bond's thresholds. `tested` is the least
+ * threshold that the sweep tests, which may be a rule's, and `own` the least of the body's. */
 INLINE vec least_suspect(const pdb_sweep *s, double tested, double own, vec largest) {
     own = PDB_MIN(own, 0x1p100);
     double least = s->pass == PDB_PASS_BREAK    ? tested

@@ -1,6 +1,6 @@
 /* What a sweep needs for the solid law: the bond-based one with any Poisson's ratio, thermal strain
- * and softening. With e a bond's stretch less its thermal strain, and mu its integrity, its force
- * is
+ * and softening. If e is a bond's stretch less its thermal strain and mu its integrity, it pulls
+ * with
  *
  *     c omega mu (e + (gamma_i mean_i + gamma_j mean_j) / 2),
  *

@@ -9,7 +9,7 @@
 #include "core/memory.h"
 #include "core/small.h"
 
-enum { PDB_MOST_MODES = 12, PDB_MOST_TERMS = 6, PDB_MOST_BLOCK = 96, PDB_CELL_BITS = 20 };
+enum { PDB_MOST_MODES = 12, PDB_MOST_TERMS = 6, PDB_CELL_BITS = 20 };
 
 /* For loops over the dimension, in functions that are inlined with a constant for it. */
 #define PDB_SPECIALIZED static inline __attribute__((always_inline))

@@ -2,7 +2,6 @@
 #include "neighbors/layout.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 typedef struct {
     pdb_layout *layout;

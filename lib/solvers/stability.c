@@ -1,7 +1,7 @@
 /* The stable time step, sqrt(2 rho / lambda) at the worst node. Here lambda is the largest
  * eigenvalue of the sum of (c omega V / R) n n over a node's bonds, times 1 + gamma if gamma is
- * positive. Breaks only lower it, so it is
- * taken once, from the bonds that are not notched. */
+ * positive. Breaks and softening only lower it, so it is taken once, from the bonds that are not
+ * notched. */
 #include "solvers/system.h"
 
 #include <inttypes.h>

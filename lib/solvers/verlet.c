@@ -281,4 +281,5 @@ static pdbond_status advance(pdb_system *system, void *memory, const pdb_request
     return PDBOND_OK;
 }
 
-const pdb_solver pdb_verlet_solver = {sizeof(verlet), advance, resume};
+const pdb_solver pdb_verlet_solver = {
+    .memory_size = sizeof(verlet), .advance = advance, .resume = resume};

@@ -115,8 +115,8 @@ void pdb_set_no_fail(pdb_state *state, const uint64_t *slots);
 /* Gives a range of slots the temperatures that an array has for them. */
 void pdb_set_temperature(pdb_state *state, const double *values, int64_t begin, int64_t end);
 
-/* A static step starts from the temperature that the displacement belongs to. So the first comes
- * before any change between steps, and the second gives that temperature. */
+/* A static step starts from the temperature at which the present displacement was found. The first
+ * keeps that before the caller changes it, and the second gives it. */
 void pdb_keep_earlier_temperature(pdb_state *state);
 static inline const double *pdb_earlier_temperature(const pdb_state *state) {
     return state->heat.set_since ? state->heat.earlier : state->heat.temperature;
