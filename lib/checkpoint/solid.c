@@ -115,6 +115,7 @@ pdbond_status pdb_read_solid(const pdb_state *state, pdb_stream *stream, int64_t
     if (tested > 1)
         return pdb_inconsistent(stream, "a flag is neither 0 nor 1");
     copy->history.tested = tested;
+    copy->threshold_edition = state->threshold_edition; /* the file does not tell if they differ */
     if (state->heat.temperature)
         PDB_TRY(read_temperatures(state, stream, place, copy));
     return read_softened(state, stream, place + temperature_words(state), seen, copy);

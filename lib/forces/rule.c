@@ -37,8 +37,10 @@ pdbond_status pdb_set_rule(pdb_forces *forces, double stretch, bool in_compressi
     PDB_TRY(status);
     forces->rule = rule;
     forces->sweep.constants = function ? &forces->rule.screening : &body->constants;
-    if (!rule.unanswered) /* a test that is waiting starts again, under the new rule */
-        pdb_note_untested(forces->state);
+    if (rule.unanswered) /* the test that is waiting starts again, under the new rule */
+        forces->state->threshold_edition++;
+    else
+        pdb_note_new_thresholds(forces->state);
     return PDBOND_OK;
 }
 

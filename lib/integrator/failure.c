@@ -20,7 +20,7 @@ pdbond_status pdbond_integrator_set_node_strength(pdbond_integrator *integrator,
     PDB_REQUIRE_ARRAY(factors, length);
     PDB_TRY(pdb_settle(integrator));
     PDB_TRY(pdb_set_node_strength(&integrator->body, length ? factors : NULL));
-    pdb_note_untested(&integrator->state);
+    pdb_note_new_thresholds(&integrator->state);
     return PDBOND_OK;
 }
 
@@ -32,7 +32,7 @@ pdbond_status pdbond_integrator_set_bond_strength(pdbond_integrator *integrator,
     PDB_REQUIRE_ARRAY(factors, count);
     PDB_TRY(pdb_settle(integrator));
     PDB_TRY(pdb_set_bond_strength(&integrator->body, count, pairs, factors));
-    pdb_note_untested(&integrator->state);
+    pdb_note_new_thresholds(&integrator->state);
     return PDBOND_OK;
 }
 

@@ -27,6 +27,7 @@ pdbond_status pdb_state_save(const pdb_state *state, pdb_state_copy *copy) {
     PDB_ALLOC(copy->motion, 2 * pdb_vector_length(state));
     PDB_ALLOC(copy->breaks, state->log.count);
     copy->history = state->history;
+    copy->threshold_edition = state->threshold_edition;
     memcpy(copy->motion, state->motion.u, motion_bytes(state));
     for (; copy->break_count < state->log.count; copy->break_count++)
         copy->breaks[copy->break_count] = state->log.items[copy->break_count];
@@ -63,6 +64,7 @@ pdbond_status pdb_state_restore(pdb_state *state, const pdb_state_copy *copy) {
             pdb_clear_bit(state->intact, link.entry);
     }
     state->history = copy->history;
+    state->history.tested &= copy->threshold_edition == state->threshold_edition;
     memcpy(state->motion.u, copy->motion, motion_bytes(state));
     state->diverged_at = 0;
     pdb_note_jump(state);

@@ -16,6 +16,11 @@ void pdb_note_untested(pdb_state *state) {
     state->history.tested = false;
 }
 
+void pdb_note_new_thresholds(pdb_state *state) {
+    pdb_note_untested(state);
+    state->threshold_edition++;
+}
+
 void pdb_note_jump(pdb_state *state) {
     pdb_note_new_forcing(state);
     state->known.energy_budget = false;

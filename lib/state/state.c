@@ -90,7 +90,7 @@ void pdb_set_velocity(pdb_state *state, const double *values) {
 
 void pdb_set_no_fail(pdb_state *state, const uint64_t *slots) {
     memcpy(state->no_fail, slots, (size_t)pdb_slot_words(state->layout) * sizeof *slots);
-    pdb_note_untested(state);
+    pdb_note_new_thresholds(state);
 }
 
 void pdb_set_temperature(pdb_state *state, const double *values, int64_t begin, int64_t end) {

@@ -51,18 +51,22 @@ typedef struct {
     pdb_heat heat;
     pdb_log log;
     pdb_history history;
-    int64_t diverged_at; /* the step, or 0 */
+    int64_t diverged_at;       /* the step, or 0 */
+    int64_t threshold_edition; /* rises at each change in what breaks a bond */
     pdb_known known;
 } pdb_state;
 
-/* known.c. Whoever changes anything that results depend on calls one of the first four. */
+/* known.c. Whoever changes anything that results depend on calls one of the first five. */
 
 /* The forces have changed: a load's values, or damping. */
 void pdb_note_new_forcing(pdb_state *state);
 
-/* What a test of the bonds depends on has changed: the displacement, the temperature, the no-fail
- * zone, strength factors, the failure rule, or bonds that the caller broke. */
+/* The bonds need a new test: the displacement or the temperature has changed, or the caller has
+ * broken some. */
 void pdb_note_untested(pdb_state *state);
+/* So do they after a new no-fail zone, strength factor or failure rule, which outlasts a rollback.
+ */
+void pdb_note_new_thresholds(pdb_state *state);
 
 /* Energy may have come or gone that the ledger does not count: the motion was set or restored, or
  * constraints or contact have changed. */
@@ -128,7 +132,8 @@ void pdb_jump_to_time(pdb_state *state, double time);
 /* copy.c. The caller frees a copy even if making it fails. */
 typedef struct {
     pdb_history history;
-    double *motion; /* u and v */
+    int64_t threshold_edition; /* that history.tested holds for */
+    double *motion;            /* u and v */
     pdb_break *breaks;
     int64_t break_count;
     double *temperatures; /* the present and the earlier */

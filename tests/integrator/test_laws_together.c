@@ -81,10 +81,50 @@ TEST(spent_bonds_break_once_a_rule_that_spared_them_is_removed) {
     }
 }
 
+/* An equal strain stretches every bond alike, so all break together or none does. */
+TEST(thresholds_set_since_the_save_act_at_once_after_a_rollback) {
+    enum { NODE_FACTORS, BOND_FACTORS, NO_FAIL_LIFTED, RULE, CHANGES };
+    double lower = 0.004;
+    for (int change = 0; change < CHANGES; change++) {
+        struct problem p = problem_block(8, 6, 0, 3.015);
+        p.has_poissons_ratio = true;
+        p.poissons_ratio = 0.1;
+        struct body body = make_body(&p);
+        pdbond_integrator *run = body.integrator;
+        const int64_t bonds = pdbond_neighbors_bond_count(body.neighbors);
+        int64_t *pairs = read_pairs(&body);
+        double *halves = NEW(double, bonds);
+        for (int64_t b = 0; b < bonds; b++)
+            halves[b] = 0.5;
+        const double strain = change == NO_FAIL_LIFTED ? 0.02 : 0.008;
+        if (change == NO_FAIL_LIFTED)
+            assert_ok(pdbond_integrator_set_no_fail(run, body.node_count, NULL));
+        deform(&body, strain, strain, 0);
+        assert_int_equal(read_break_count(&body), 0);
+        assert_ok(pdbond_integrator_save(run));
+        if (change == NODE_FACTORS)
+            assert_ok(pdbond_integrator_set_node_strength(run, body.node_count, halves));
+        else if (change == BOND_FACTORS)
+            assert_ok(pdbond_integrator_set_bond_strength(run, bonds, pairs, halves));
+        else if (change == NO_FAIL_LIFTED)
+            assert_ok(pdbond_integrator_set_no_fail(run, 0, NULL));
+        else
+            assert_ok(pdbond_integrator_set_failure_rule(run, lower, 0, past_stretch, &lower));
+        for (int turn = 0; turn < 2; turn++) {
+            assert_ok(pdbond_integrator_roll_back(run));
+            assert_int_equal(read_break_count(&body), bonds);
+        }
+        free(pairs);
+        free(halves);
+        body_destroy(&body);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_free_expansion_is_free_of_stress_under_centroid_quadrature),
         cmocka_unit_test(spent_bonds_break_once_a_rule_that_spared_them_is_removed),
+        cmocka_unit_test(thresholds_set_since_the_save_act_at_once_after_a_rollback),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
