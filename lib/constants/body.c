@@ -38,21 +38,17 @@ static pdbond_status weigh(pdb_body *body, const pdb_composition *composition) {
 
 static pdbond_status spread_solid_constants(pdb_body *body, const pdb_composition *composition) {
     const pdb_layout *layout = body->layout;
-    bool with_mean = false, expands = false, by_energy = false;
-    for (int64_t m = 0; m < composition->kind_count; m++) {
-        const pdb_constants *constants = &composition->kinds[m].constants;
-        with_mean |= constants->gamma != 0;
-        expands |= constants->expansion != 0;
-        by_energy |= constants->criterion == PDBOND_CRITERION_ENERGY;
-        body->largest_gamma = fmax(body->largest_gamma, constants->gamma);
-    }
-    if (with_mean)
+    const pdb_solid_needs needs = pdb_needs_of(composition);
+    for (int64_t m = 0; m < composition->kind_count; m++)
+        body->largest_gamma = fmax(body->largest_gamma, composition->kinds[m].constants.gamma);
+    if (needs.with_mean)
         PDB_ALLOC(body->gamma, layout->slot_count);
-    if (with_mean && by_energy)
+    if (needs.by_energy)
         PDB_ALLOC(body->by_energy, pdb_slot_words(layout));
-    if (expands)
+    if (needs.expands)
         PDB_ALLOC(body->expansion, layout->slot_count);
-    for (int64_t slot = 0; (with_mean || expands) && slot < layout->slot_count; slot++) {
+    for (int64_t slot = 0; (needs.with_mean || needs.expands) && slot < layout->slot_count;
+         slot++) {
         const pdb_constants *constants = &pdb_kind_at(composition, slot)->constants;
         if (body->gamma)
             body->gamma[slot] = constants->gamma;

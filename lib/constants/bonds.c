@@ -29,13 +29,6 @@ void pdb_bond_constants_free(pdb_bond_constants *constants) {
     }
 }
 
-bool pdb_any_softens(const pdb_composition *composition) {
-    for (int64_t m = 0; m < composition->kind_count; m++)
-        if (composition->kinds[m].constants.softening != PDBOND_SOFTENING_NONE)
-            return true;
-    return false;
-}
-
 static double elastic_limit(const pdb_constants *constants) {
     return constants->softening == PDBOND_SOFTENING_NONE ? INFINITY : constants->elastic_limit;
 }

@@ -47,6 +47,14 @@ pdbond_status pdb_composition_assign(pdb_composition *composition, const double 
                                      int64_t node_count, const int32_t *node_materials);
 void pdb_composition_free(pdb_composition *composition);
 
+/* What any of the materials needs of the solid law. */
+typedef struct {
+    bool with_mean, expands, softens;
+    bool by_energy; /* the energy criterion, in a body with a mean stretch */
+} pdb_solid_needs;
+
+pdb_solid_needs pdb_needs_of(const pdb_composition *composition);
+
 static inline const pdb_kind *pdb_kind_at(const pdb_composition *composition, int64_t slot) {
     return &composition->kinds[composition->kind_of_slot ? composition->kind_of_slot[slot] : 0];
 }
@@ -159,9 +167,8 @@ pdbond_status pdb_bond_constants_create(const pdb_composition *composition,
                                         pdb_bond_constants *constants);
 void pdb_bond_constants_free(pdb_bond_constants *constants);
 
-/* Whether any material softens, and a bond's entry in the table of limits, given what the kinds at
- * its two ends make of its threshold. */
-bool pdb_any_softens(const pdb_composition *composition);
+/* A bond's entry in the table of limits, given what the kinds at its two ends make of its
+ * threshold. */
 double pdb_limit_of(const pdb_kind *own, const pdb_kind *other, double critical,
                     double other_critical);
 

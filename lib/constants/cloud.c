@@ -84,7 +84,7 @@ static pdbond_status build(builder *all, pdb_bond_constants *constants) {
     PDB_TRY(pdb_batch_create(&all->single, 1));
     PDB_ALLOC(constants->stiffness.values, layout->first_entry[layout->slot_count]);
     PDB_ALLOC(constants->critical.values, PDB_BLOCK);
-    if (pdb_any_softens(all->composition))
+    if (pdb_needs_of(all->composition).softens)
         PDB_ALLOC(constants->limit.values, PDB_BLOCK);
     PDB_ALLOC(constants->bound.values, layout->slot_count);
     constants->toughness = plain_toughness(all);

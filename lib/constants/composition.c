@@ -115,6 +115,19 @@ void pdb_composition_free(pdb_composition *composition) {
     pdb_free(composition->kind_of_slot);
 }
 
+pdb_solid_needs pdb_needs_of(const pdb_composition *composition) {
+    pdb_solid_needs needs = {0};
+    for (int64_t m = 0; m < composition->kind_count; m++) {
+        const pdb_constants *constants = &composition->kinds[m].constants;
+        needs.with_mean |= constants->gamma != 0;
+        needs.expands |= constants->expansion != 0;
+        needs.softens |= constants->softening != PDBOND_SOFTENING_NONE;
+        needs.by_energy |= constants->criterion == PDBOND_CRITERION_ENERGY;
+    }
+    needs.by_energy &= needs.with_mean;
+    return needs;
+}
+
 /* The two halves of the bond are springs in series, and the weaker material decides. */
 void pdb_join_constants(double other_modulus, double other_critical, double *modulus,
                         double *critical) {

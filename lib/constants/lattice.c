@@ -118,8 +118,9 @@ static pdbond_status build(builder *all, pdb_bond_constants *constants) {
 
 pdbond_status pdb_lattice_constants(const pdb_composition *composition, const double *surface,
                                     pdb_bond_constants *constants) {
-    builder all = {
-        .composition = composition, .surface = surface, .softens = pdb_any_softens(composition)};
+    builder all = {.composition = composition,
+                   .surface = surface,
+                   .softens = pdb_needs_of(composition).softens};
     const pdbond_status status = build(&all, constants);
     pdb_batch_free(&all.batch);
     pdb_free(all.kind_critical);

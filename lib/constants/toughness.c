@@ -150,12 +150,10 @@ pdbond_status pdb_measure_toughness(const pdbond_neighbors *neighbors, const pdb
 }
 
 pdbond_status pdb_check_toughness_is_measurable(const pdb_composition *composition) {
-    for (int64_t m = 0; m < composition->kind_count; m++)
-        if (composition->kinds[m].constants.softening != PDBOND_SOFTENING_NONE)
-            return PDB_INVALID(
-                "toughness: the lattice does not trap a crack that softens, so there "
-                "is nothing for 'calibration: griffith' to correct: it spends the "
-                "effective fracture energy; use 'calibration: discrete'");
+    if (pdb_needs_of(composition).softens)
+        return PDB_INVALID("toughness: the lattice does not trap a crack that softens, so there "
+                           "is nothing for 'calibration: griffith' to correct: it spends the "
+                           "effective fracture energy; use 'calibration: discrete'");
     if (composition->layout->offsets)
         return PDBOND_OK;
     return PDB_FAIL(PDBOND_ERROR_UNSUPPORTED,

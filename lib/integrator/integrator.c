@@ -33,7 +33,7 @@ static pdbond_status create(const pdbond_neighbors *neighbors, pdb_composition *
                             pdbond_status status, pdbond_integrator **integrator) {
     pdbond_integrator *self = status == PDBOND_OK ? PDB_NEW(pdbond_integrator, 1) : NULL;
     if (status == PDBOND_OK)
-        status = self ? pdb_state_check_memory(neighbors->layout) : PDBOND_ERROR_MEMORY;
+        status = self ? pdb_state_check_memory(composition) : PDBOND_ERROR_MEMORY;
     if (status == PDBOND_OK)
         status = pdb_body_create(neighbors, composition, &self->body);
     status = pdb_agree(neighbors->layout->grid, status);

@@ -10,11 +10,22 @@ static int64_t stride_of(const pdb_layout *layout) {
     return pdb_round_up(layout->slot_count + layout->reach + PDB_GROUP, page) + stagger;
 }
 
-pdbond_status pdb_state_check_memory(const pdb_layout *layout) {
-    const int64_t size = layout->dimension * stride_of(layout);
-    return pdb_check_memory("neighbors: the state of this body",
-                            8 * (4.0 * (double)size + 2.0 * (double)layout->slot_count +
-                                 3.0 * (double)layout->word_count));
+/* It counts what the layout, the forces and the heating keep for each slot and bond too. */
+pdbond_status pdb_state_check_memory(const pdb_composition *composition) {
+    const pdb_layout *layout = composition->layout;
+    const pdb_solid_needs needs = pdb_needs_of(composition);
+    int node_arrays =
+        4 * layout->dimension + 2; /* u, v, f, scratch, and the maps of slots and nodes */
+    int bond_sets = 3;             /* uncut, intact and breaking */
+    if (needs.with_mean)
+        node_arrays += 10; /* gamma, and three arrays for each of three means */
+    if (needs.expands)
+        node_arrays += 7; /* the expansion, and three each in pdb_heat and pdb_heating */
+    if (needs.softens)
+        bond_sets += 6; /* softened, softening, and a row number as large as four */
+    return pdb_check_memory(
+        "neighbors: the state of this body",
+        8 * (node_arrays * (double)stride_of(layout) + bond_sets * (double)layout->word_count));
 }
 
 pdbond_status pdb_state_create(const pdb_body *body, pdb_state *state) {

@@ -81,7 +81,7 @@ void pdb_note_strain(pdb_state *state, double energy, double largest_ratio);
 void pdb_note_energy_budget(pdb_state *state, bool open);
 
 /* state.c. The caller frees the state even if making it fails. */
-pdbond_status pdb_state_check_memory(const pdb_layout *layout);
+pdbond_status pdb_state_check_memory(const pdb_composition *composition);
 pdbond_status pdb_state_create(const pdb_body *body, pdb_state *state);
 void pdb_state_free(pdb_state *state);
 

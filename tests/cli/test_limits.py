@@ -123,6 +123,14 @@ def test_a_lattice_beyond_the_cap_is_refused_before_it_is_built(pdbond, cells, m
 
 
 @needs_cap
+@pytest.mark.parametrize("law", ["poissons_ratio: 0.2", "thermal_expansion: 1e-5"])
+def test_the_arrays_of_the_solid_law_count_toward_the_cap(pdbond, law):
+    """Without them, this body needs about 280 MB."""
+    deck = lattice([1800, 1800]).replace(MATERIAL, f"{MATERIAL}, {law}")
+    assert "the state of this body needs" in refusal(pdbond, deck, status=1)
+
+
+@needs_cap
 def test_a_cloud_beyond_the_cap_is_refused_before_it_is_built(pdbond):
     deck = cloud(pdbond.folder, 140, 2, horizon=0.05)
     assert "a cloud with these bonds needs" in refusal(pdbond, deck, status=1)
