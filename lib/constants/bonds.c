@@ -69,3 +69,13 @@ double pdb_bond_critical(const pdb_bond_constants *constants, const pdb_layout *
                  critical = stored_critical(constants, layout, link);
     return strength ? critical * PDB_MIN(strength[link->slot], strength[link->other]) : critical;
 }
+
+double pdb_elastic_stretch(const pdb_bond_constants *constants, const pdb_layout *layout,
+                           const pdb_link *link) {
+    const pdb_table *limit = &constants->limit;
+    const double critical = pdb_bond_critical(constants, layout, link);
+    if (!limit->values)
+        return fabs(critical);
+    return fabs(critical * (link->offset ? *pdb_table_entry(limit, layout, link)
+                                         : limit->values[link->entry & constants->limit_mask]));
+}

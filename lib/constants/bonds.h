@@ -185,6 +185,11 @@ static inline double *pdb_table_entry(const pdb_table *table, const pdb_layout *
 double pdb_bond_critical(const pdb_bond_constants *constants, const pdb_layout *layout,
                          const pdb_link *link);
 
+/* The stretch up to which a bond is elastic: its elastic limit, or the size of its critical stretch
+ * if it is brittle. */
+double pdb_elastic_stretch(const pdb_bond_constants *constants, const pdb_layout *layout,
+                           const pdb_link *link);
+
 /* Keeps the summary of the thresholds true of one more. */
 static inline void pdb_admit_critical(pdb_bond_constants *constants, double critical) {
     constants->least_critical = PDB_MIN(constants->least_critical, fabs(critical));

@@ -8,8 +8,9 @@
 
 enum { FEWEST_PROBES = 16, NODES_FOR_A_PROBE = 512 };
 
-/* A false stretch matters at this share of the critical stretch. For a bond that cannot break, that
- * is replaced by the largest true stretch nearby, but at least by one typical of brittle solids. */
+/* A false stretch matters at this share of the stretch at which a bond softens or breaks. For one
+ * that does neither, that is replaced by the largest true stretch nearby, but at least by one
+ * typical of brittle solids. */
 static const double TOLERATED = 0.5, TYPICAL_STRETCH = 2e-3;
 
 /* What joins a bond's nodes, before and after the motion. */
@@ -83,12 +84,12 @@ static double probe(const pdb_forces *forces, int64_t slot, pdb_link *links) {
         double by_law, length;
         forces->law->stretches(forces->team->kernel, &forces->sweep, 1, link, &by_law, &length);
         const double error = fabs(by_law - stretch);
-        const double critical =
-            fabs(pdb_bond_critical(&state->body->constants, state->layout, link));
-        scale = fmax(scale, fabs(stretch));
-        if (!isfinite(critical))
+        const double limit = pdb_elastic_stretch(&state->body->constants, state->layout, link);
+        const double net = fabs(stretch - pdb_thermal_stretch(state->heat.half_strain, link));
+        scale = fmax(scale, net);
+        if (!isfinite(limit))
             worst_unbreakable = fmax(worst_unbreakable, error);
-        else if (error > TOLERATED * fmax(critical, fabs(stretch)))
+        else if (error > TOLERATED * fmax(limit, net))
             worst = fmax(worst, error);
     }
     return worst_unbreakable > TOLERATED * scale ? fmax(worst, worst_unbreakable) : worst;

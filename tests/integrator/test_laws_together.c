@@ -120,11 +120,40 @@ TEST(thresholds_set_since_the_save_act_at_once_after_a_rollback) {
     }
 }
 
+/* Under linear kinematics a turn shortens every bond by half the square of its angle. */
+static bool warns_of_turn(const struct problem *p, int variant, double thermal_strain,
+                          double shortening) {
+    struct body body = make_variant(p, variant);
+    if (thermal_strain != 0)
+        heat_evenly(&body, thermal_strain / p->thermal_expansion);
+    deform(&body, thermal_strain, thermal_strain, sqrt(2 * shortening));
+    test_bonds(&body);
+    const bool heard = warned(PDBOND_WARNING_ROTATION);
+    body_destroy(&body);
+    return heard;
+}
+
+TEST(rotation_is_judged_by_the_elastic_limit_and_net_of_heat) {
+    for (int variant = 0; variant < GEOMETRIES; variant++) {
+        struct problem p = variant_block(variant, 10, 8, 4); /* s0 is 0.01 */
+        p.kinematics = PDBOND_KINEMATICS_LINEAR;
+        p.thermal_expansion = 1e-5;
+        assert_false(warns_of_turn(&p, variant, 0, 0.001));
+        assert_false(warns_of_turn(&p, variant, 0.03, 0.004));
+        assert_true(warns_of_turn(&p, variant, 0.03, 0.006));
+        p.softening = PDBOND_SOFTENING_BILINEAR;
+        p.elastic_limit = 0.001;
+        assert_false(warns_of_turn(&p, variant, 0, 0.0004));
+        assert_true(warns_of_turn(&p, variant, 0, 0.0006));
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_free_expansion_is_free_of_stress_under_centroid_quadrature),
         cmocka_unit_test(spent_bonds_break_once_a_rule_that_spared_them_is_removed),
         cmocka_unit_test(thresholds_set_since_the_save_act_at_once_after_a_rollback),
+        cmocka_unit_test(rotation_is_judged_by_the_elastic_limit_and_net_of_heat),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
