@@ -17,7 +17,7 @@ typedef struct {
     const pdb_conditions *conditions;
     const pdb_contact *contact;
     pdb_overlap_watch overlap;
-    bool rotation_reported, first_breaks_judged, first_breaks_reported;
+    bool rotation_reported, wedging_reported, first_breaks_judged, first_breaks_reported;
 } pdb_watch;
 
 /* How a state was reached, which tells how much time its examination may take. */
@@ -30,6 +30,9 @@ void pdb_watch_free(pdb_watch *watch);
 /* rotation.c and first_breaks.c. They set the flag if they warn. */
 pdbond_status pdb_check_rotation(const pdb_forces *forces, bool *reported);
 pdbond_status pdb_check_first_breaks(const pdb_conditions *conditions, bool *reported);
+
+/* cooling.c, for a body that expands and has contact pairs. */
+bool pdb_warn_if_wedged(const pdb_contact *contact);
 
 /* spacing.c and thinness.c: whether the horizon suits the grid, the body and its materials. */
 bool pdb_warn_if_coarse(const pdb_layout *layout);

@@ -67,6 +67,9 @@ pdbond_status pdb_watch_state(pdb_watch *watch, pdb_occasion occasion) {
                      (occasion == PDB_AFTER_COMMIT && step < PDB_WATCH_INTERVAL);
     if (due && !watch->overlap.reported && watch->contact->pairs.radius == 0)
         PDB_TRY(watch_overlap(&watch->overlap, state, occasion == PDB_AFTER_EQUILIBRIUM));
+    if (due && !watch->wedging_reported && watch->contact->pairs.radius > 0 &&
+        state->heat.temperature)
+        watch->wedging_reported = pdb_warn_if_wedged(watch->contact);
     if (due && !watch->rotation_reported)
         PDB_TRY(pdb_check_rotation(watch->forces, &watch->rotation_reported));
     if (state->history.broken == 0) /* also after a rollback */

@@ -1,5 +1,9 @@
 /* Poisson's ratio, temperature and softening, where they meet the library's other features. */
+#include <stdio.h>
+
+#include "support/ranks.h"
 #include "support/suite.h"
+#include "support/try.h"
 
 static void heat_evenly(const struct body *body, double temperature) {
     double *values = NEW(double, body->node_count);
@@ -148,12 +152,81 @@ TEST(rotation_is_judged_by_the_elastic_limit_and_net_of_heat) {
     }
 }
 
+/* A free body shrinks without stress, so any stretch that is left comes from contact. */
+static bool warns_of_wedge(int variant, double strain, double radius, bool stressed) {
+    struct problem p = variant_block(variant, 16, 12, 4); /* s0 is 0.01 */
+    p.thermal_expansion = 1e-5;
+    problem_add_slit(&p, -1, 8, 6);
+    struct body body = make_variant(&p, variant);
+    assert_ok(pdbond_integrator_set_contact(body.integrator, radius, 1));
+    (void)warned(PDBOND_WARNING_APPROXIMATE);
+    heat_evenly(&body, strain / p.thermal_expansion);
+    relax(&body, 1);
+    const bool heard = warned(PDBOND_WARNING_APPROXIMATE);
+    assert_int_equal(read_quantity(&body, PDBOND_QUANTITY_MAX_STRETCH_RATIO) > 0.01, stressed);
+    body_destroy(&body);
+    return heard;
+}
+
+TEST(contact_that_wedges_a_cooled_crack_is_reported) {
+    for (int variant = 0; variant < GEOMETRIES; variant++) {
+        assert_true(warns_of_wedge(variant, -0.025, 0, true));
+        assert_false(warns_of_wedge(variant, -0.015, 0, true));
+        assert_false(warns_of_wedge(variant, 0.025, 0, false));
+    }
+    assert_false(warns_of_wedge(0, -0.025, 0.975, false));
+}
+
+/* A host shrinks a notched plate as far as its temperature asks. */
+static pdbond_status shrink_part(struct rank *rank, struct body *body) {
+    enum { NX = 48, NY = 12 };
+    struct problem p = problem_block(NX, NY, 0, 3.015);
+    p.thermal_expansion = 1;
+    problem_add_slit(&p, -1, 40, 6);
+    body->dimension = 2;
+    TRY(body_create_grid(&p, &body->grid));
+    TRY(take_part(rank, p.horizon, &body->grid));
+    TRY(body_bond(&p, body));
+    TRY(body_create_integrator(&p, body));
+    TRY(pdbond_integrator_set_contact(body->integrator, 0, 1));
+    const int64_t nodes = pdbond_grid_node_count(body->grid);
+    double u[2 * NX * NY], temperatures[NX * NY];
+    TRY(pdbond_grid_get_nodes(body->grid, 0, nodes, u, NULL));
+    for (int64_t i = 0; i < 2 * nodes; i++)
+        u[i] *= temperatures[i / 2] = -0.025;
+    TRY(pdbond_integrator_set_field(body->integrator, PDBOND_FIELD_TEMPERATURE, nodes,
+                                    temperatures));
+    return pdbond_integrator_commit(body->integrator, 1, 2 * nodes, u, NULL, NULL);
+}
+
+static void hear_part(struct rank *rank, int index, void *context) {
+    char(*texts)[512] = context;
+    struct body body = {0};
+    const pdbond_status status = shrink_part(rank, &body);
+    for (const char *text; status == PDBOND_OK && (text = pdbond_next_warning(NULL));)
+        (void)snprintf(texts[index], sizeof *texts, "%s", text);
+    body_destroy(&body);
+}
+
+TEST(every_part_hears_the_same_of_a_wedge) {
+    for (int ranks = 1; ranks <= 3; ranks++) {
+        char texts[3][512] = {{0}};
+        run_ranks(ranks, hear_part, texts);
+        for (int i = 0; i < ranks; i++)
+            assert_non_null(strstr(
+                texts[i],
+                "open between (0.5, 5.5) and (39.5, 5.5), because the body has shrunk by 2.5%"));
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_free_expansion_is_free_of_stress_under_centroid_quadrature),
         cmocka_unit_test(spent_bonds_break_once_a_rule_that_spared_them_is_removed),
         cmocka_unit_test(thresholds_set_since_the_save_act_at_once_after_a_rollback),
         cmocka_unit_test(rotation_is_judged_by_the_elastic_limit_and_net_of_heat),
+        cmocka_unit_test(contact_that_wedges_a_cooled_crack_is_reported),
+        cmocka_unit_test(every_part_hears_the_same_of_a_wedge),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
