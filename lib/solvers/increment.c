@@ -35,6 +35,17 @@ pdbond_status pdb_book_cracking(pdb_increment *increment) {
     return PDBOND_OK;
 }
 
+pdbond_status pdb_book_driven_cracking(pdb_increment *increment) {
+    pdb_history *history = &increment->newton.system->state->history;
+    const double damped = history->damped;
+    PDB_TRY(pdb_book_cracking(increment));
+    if (history->damped < damped) {
+        history->work += damped - history->damped;
+        history->damped = damped;
+    }
+    return PDBOND_OK;
+}
+
 /* Copies an array of slots, if there is one, and points to the copy. */
 static void keep_array(const double **array, double *copy, int64_t stride) {
     if (*array)
@@ -64,14 +75,7 @@ static pdbond_status snap(pdb_increment *increment, double fraction, double targ
     newton->cracking = true;
     PDB_TRY(pdb_newton_advance(newton, fraction, target));
     PDB_TRY(pdb_keep_softening(newton));
-    pdb_history *history = &newton->system->state->history;
-    const double damped = history->damped;
-    PDB_TRY(pdb_book_cracking(increment));
-    if (history->damped < damped) { /* the grips have moved on a little, and made up for it */
-        history->work += damped - history->damped;
-        history->damped = damped;
-    }
-    return PDBOND_OK;
+    return pdb_book_driven_cracking(increment); /* the grips have moved on a little */
 }
 
 pdbond_status pdb_follow_path(pdb_increment *increment, double fraction, double target) {

@@ -29,12 +29,7 @@ static pdbond_status keep_parted(pdb_increment *increment) {
     pdb_discard_breaks(system->forces);
     pdb_copy_vectors(system, increment->anchor, system->state->motion.u);
     PDB_TRY(pdb_newton_evaluate(newton));
-    const double damped = history->damped;
-    PDB_TRY(pdb_book_cracking(increment));
-    if (history->damped < damped) {
-        history->work += damped - history->damped;
-        history->damped = damped;
-    }
+    PDB_TRY(pdb_book_driven_cracking(increment));
     history->origin_time = history->time = pdb_path_time(&newton->path);
     return pdb_system_evaluate(system, history->time);
 }
