@@ -35,10 +35,12 @@ static const profile *profile_of(survey *all, int64_t kind) {
 }
 
 /* The law of the bonds between two materials, as far as their energy goes. `decides` is the one
- * with the lower critical stretch. */
+ * with the lower critical stretch, but the energy criterion tests them if either end has it. */
 static pdb_constants joint_law(const pdb_constants *decides, const pdb_constants *other) {
     pdb_constants law = *decides;
     law.gamma = (decides->gamma + other->gamma) / 2;
+    if (other->criterion == PDBOND_CRITERION_ENERGY)
+        law.criterion = other->criterion;
     return law;
 }
 

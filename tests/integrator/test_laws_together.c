@@ -219,6 +219,34 @@ TEST(every_part_hears_the_same_of_a_wedge) {
     }
 }
 
+/* The two materials are equally stiff, so fracture energies are as the squares of the equal strains
+ * that break them. The first breaks at s0, and the second far later. */
+TEST(a_joint_of_two_criteria_reports_the_energy_at_which_it_breaks) {
+    struct problem p = problem_block(12, 8, 0, 3.015);
+    p.has_poissons_ratio = true;
+    p.poissons_ratio = 0.45;
+    struct problem materials[] = {p, p};
+    materials[1].criterion = PDBOND_CRITERION_ENERGY;
+    materials[1].critical_stretch *= 10;
+    p.materials = materials;
+    p.material_count = 2;
+    p.material_at = right_half;
+    struct body body = make_body(&p);
+    pdbond_material *first = make_material(&materials[0]), *second = make_material(&materials[1]);
+    double own, joint;
+    assert_ok(pdbond_neighbors_get_effective(body.neighbors, first, PDBOND_PROPERTY_FRACTURE_ENERGY,
+                                             0, &own));
+    assert_ok(pdbond_neighbors_get_interface_energy(body.neighbors, first, second, &joint));
+    const double strain = p.critical_stretch * sqrt(joint / own);
+    deform(&body, strain * 0.999, strain * 0.999, 0);
+    assert_int_equal(read_break_count(&body), 0);
+    deform(&body, strain * 1.001, strain * 1.001, 0);
+    assert_int_equal(read_bond_state(&body, 5, 6), PDBOND_BOND_BROKEN);
+    pdbond_material_destroy(first);
+    pdbond_material_destroy(second);
+    body_destroy(&body);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_free_expansion_is_free_of_stress_under_centroid_quadrature),
@@ -227,6 +255,7 @@ int main(void) {
         cmocka_unit_test(rotation_is_judged_by_the_elastic_limit_and_net_of_heat),
         cmocka_unit_test(contact_that_wedges_a_cooled_crack_is_reported),
         cmocka_unit_test(every_part_hears_the_same_of_a_wedge),
+        cmocka_unit_test(a_joint_of_two_criteria_reports_the_energy_at_which_it_breaks),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
