@@ -20,9 +20,10 @@ NUMBERS = {
     "int32_t": "integer(c_int32_t)",
     "void": "integer(c_int8_t)",
 }
-# C does not tell one number from an array. These outputs, and all those of the totals, are one.
+# C does not tell one number from an array. These outputs, and all of these functions, are one.
 SCALARS = "condition count energy equivalent factor hash iterations kind moment node result size"
-SCALARS += " stretch value"
+SCALARS += " gamma strain stretch toughness value"
+SCALAR_FUNCTIONS = "pdbond_integrator_get_totals", "pdbond_softening_force"
 CALLBACK = r"typedef (int|void) \(\*(\w+)\)"
 FUNCTION = r"PDBOND_API ([\w *]+?)(\w+)"
 NOTICE = "Written from the C headers by `make fortran-module`; do not edit."
@@ -164,7 +165,7 @@ def argument(function: str, declaration: str, comment: str) -> Argument:
     if not stars:
         return Argument(name, f"{number(base)}, intent(in)", f"{number(base)}, value", name)
     intent = "in" if const else "out" if direction == "[out]" else "inout"
-    scalar = name in SCALARS.split() or function.endswith("_get_totals")
+    scalar = name in SCALARS.split() or function in SCALAR_FUNCTIONS
     declared, shape = f"{number(base)}, intent({intent})", "" if scalar and not const else "(*)"
     if optional:
         return by_address(name, declared, shape)

@@ -116,14 +116,14 @@ end function
 recursive function pdbond_mean_stretch_weight(model, poissons_ratio, gamma) result(status)
     integer(c_int), intent(in) :: model
     real(c_double), intent(in) :: poissons_ratio
-    real(c_double), intent(out) :: gamma(*)
+    real(c_double), intent(out) :: gamma
     integer(c_int) :: status
     interface
         function in_c(model, poissons_ratio, gamma) bind(c, name='pdbond_mean_stretch_weight')
             import
             integer(c_int), value :: model
             real(c_double), value :: poissons_ratio
-            real(c_double), intent(out) :: gamma(*)
+            real(c_double), intent(out) :: gamma
             integer(c_int) :: in_c
         end function
     end interface
@@ -178,7 +178,7 @@ recursive function pdbond_thermal_strain(model, poissons_ratio, thermal_expansio
         strain) result(status)
     integer(c_int), intent(in) :: model
     real(c_double), intent(in) :: poissons_ratio, thermal_expansion, temperature
-    real(c_double), intent(out) :: strain(*)
+    real(c_double), intent(out) :: strain
     integer(c_int) :: status
     interface
         function in_c(model, poissons_ratio, thermal_expansion, temperature, strain) bind(c, &
@@ -186,7 +186,7 @@ recursive function pdbond_thermal_strain(model, poissons_ratio, thermal_expansio
             import
             integer(c_int), value :: model
             real(c_double), value :: poissons_ratio, thermal_expansion, temperature
-            real(c_double), intent(out) :: strain(*)
+            real(c_double), intent(out) :: strain
             integer(c_int) :: in_c
         end function
     end interface
@@ -219,7 +219,7 @@ recursive function pdbond_softening_force(softening, elastic_limit, critical_str
         force) result(status)
     integer(c_int), intent(in) :: softening
     real(c_double), intent(in) :: elastic_limit, critical_stretch, stretch
-    real(c_double), intent(out) :: force(*)
+    real(c_double), intent(out) :: force
     integer(c_int) :: status
     interface
         function in_c(softening, elastic_limit, critical_stretch, stretch, force) bind(c, &
@@ -227,7 +227,7 @@ recursive function pdbond_softening_force(softening, elastic_limit, critical_str
             import
             integer(c_int), value :: softening
             real(c_double), value :: elastic_limit, critical_stretch, stretch
-            real(c_double), intent(out) :: force(*)
+            real(c_double), intent(out) :: force
             integer(c_int) :: in_c
         end function
     end interface

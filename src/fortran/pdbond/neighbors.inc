@@ -186,7 +186,7 @@ recursive function pdbond_neighbors_get_toughness(neighbors, material, axis, tou
     type(pdbond_neighbors), intent(in) :: neighbors
     type(pdbond_material), intent(in) :: material
     integer(c_int32_t), intent(in) :: axis
-    real(c_double), intent(out) :: toughness(*)
+    real(c_double), intent(out) :: toughness
     integer(c_int) :: status
     interface
         function in_c(neighbors, material, axis, toughness) bind(c, &
@@ -194,7 +194,7 @@ recursive function pdbond_neighbors_get_toughness(neighbors, material, axis, tou
             import
             type(c_ptr), value :: neighbors, material
             integer(c_int32_t), value :: axis
-            real(c_double), intent(out) :: toughness(*)
+            real(c_double), intent(out) :: toughness
             integer(c_int) :: in_c
         end function
     end interface
