@@ -10,6 +10,7 @@ A release's `cases.json` has, for each case:
     bounds       for contact and statics, whose methods may change: ranges, from physics, for
                  columns of the history's last row. No recorded value is then compared.
     mean_bounds  ranges for the means of columns of nodes.csv
+    key_bounds   ranges for keys of the JSON result, wherever they occur, in place of their values
 
 Files, keys, columns and arrays may be added, but none may go. Numbers agree to TOLERANCE, as
 releases may round differently.
@@ -95,8 +96,17 @@ def assert_json(found, expected, free, compare_values, where):
         assert found == expected, f"{where}: {found}, {expected}"
 
 
+def numbers_under(key, found, inside=False):
+    if isinstance(found, dict):
+        return [n for k, v in found.items() for n in numbers_under(key, v, inside or k == key)]
+    if isinstance(found, list):
+        return [n for v in found for n in numbers_under(key, v, inside)]
+    return [found] if inside else []
+
+
 def assert_as_recorded(results, case, recorded):
-    free = FREE.union(case.get("free", [])).difference(case.get("exact", []))
+    key_bounds = case.get("key_bounds", {})
+    free = FREE.union(case.get("free", []), key_bounds).difference(case.get("exact", []))
     compare_values = "bounds" not in case
     paths = [path for path in recorded.rglob("*") if path.is_file()]
     assert bool(paths) == bool(results)
@@ -114,6 +124,10 @@ def assert_as_recorded(results, case, recorded):
     for name, (low, high) in case.get("mean_bounds", {}).items():
         values = columns(results["nodes.csv"])[name]
         assert low <= sum(values) / len(values) <= high, name
+    for name, (low, high) in key_bounds.items():
+        found = json.loads(results.get("stdout.json") or results["summary.json"])
+        values = numbers_under(name, found)
+        assert values and all(low <= value <= high for value in values), f"{name}: {values}"
 
 
 def record(command, release):

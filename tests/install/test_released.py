@@ -4,17 +4,34 @@ tests/python runs the Python scripts.
 """
 
 import hashlib
+import shutil
 
 import pytest
-from harness import CC, ROOT, STRICT, files_under, make, pkg_config, run
+from harness import CC, FC, ROOT, STRICT, files_under, make, pkg_config, run
 from released import assert_as_recorded, read_cases, run_case
 
 COMPAT = ROOT / "tests/compat"
 # A digest of each release's folder, which is never edited.
-DIGESTS = {"1.0.0": "379d506d35aba194"}
+DIGESTS = {"1.0.0": "379d506d35aba194", "1.1.0": "196ff12db41d1067"}
 PASSED = "all as released\n"
 
 each_release = pytest.mark.parametrize("version", DIGESTS)
+each_release_with_io = pytest.mark.parametrize("version", list(DIGESTS)[1:])
+each_set_of_headers = pytest.mark.parametrize("headers", ["its own", "today's"])
+
+
+def build_c(source, headers, libdir, folder, package="pdbond"):
+    flags = [f"-I{source.parent}/include"]
+    if headers == "today's":
+        flags = pkg_config(libdir, "--cflags", package=package)
+    libraries = pkg_config(libdir, "--libs", package=package)
+    run(*CC, "-std=c11", *STRICT, *flags, source, *libraries, "-lm", cwd=folder)
+    assert f"lib{package}.so.1" in run("readelf", "-d", folder / "a.out").stdout
+
+
+def assert_passes(version, libdir, folder):
+    shutil.copytree(COMPAT / version / "decks", folder / "decks")
+    assert run(folder / "a.out", cwd=folder, LD_LIBRARY_PATH=libdir).stdout == PASSED
 
 
 def test_no_release_was_edited():
@@ -28,19 +45,31 @@ def test_no_release_was_edited():
 
 
 @each_release
-@pytest.mark.parametrize("headers", ["its own", "today's"])
+@each_set_of_headers
 def test_c_program_runs_on_the_shared_library(version, headers, prefix, tmp_path):
-    release, libdir = COMPAT / version, prefix / "lib"
-    flags = [f"-I{release}/include"] if headers == "its own" else pkg_config(libdir, "--cflags")
-    libraries = [*pkg_config(libdir, "--libs"), "-lm"]
-    run(*CC, "-std=c11", *STRICT, *flags, release / "program.c", *libraries, cwd=tmp_path)
-    assert "libpdbond.so.1" in run("readelf", "-d", tmp_path / "a.out").stdout
-    assert run(tmp_path / "a.out", cwd=tmp_path, LD_LIBRARY_PATH=libdir).stdout == PASSED
+    build_c(COMPAT / version / "program.c", headers, prefix / "lib", tmp_path)
+    assert_passes(version, prefix / "lib", tmp_path)
+
+
+@each_release_with_io
+@each_set_of_headers
+def test_c_program_of_libpdbond_io(version, headers, prefix, tmp_path):
+    build_c(COMPAT / version / "program_io.c", headers, prefix / "lib", tmp_path, "pdbond-io")
+    assert_passes(version, prefix / "lib", tmp_path)
 
 
 @each_release
 def test_fortran_program(version, run_fortran):
     assert run_fortran(COMPAT / version / "program.f90") == PASSED
+
+
+@each_release_with_io
+def test_fortran_program_of_libpdbond_io(version, prefix, tmp_path):
+    modules = prefix / "include/pdbond.f90", prefix / "include/pdbond_io.f90"
+    source = COMPAT / version / "program_io.f90"
+    libraries = pkg_config(prefix / "lib", "--libs", package="pdbond-io")
+    run(*FC, "-std=f2008", *STRICT, *modules, source, *libraries, cwd=tmp_path)
+    assert_passes(version, prefix / "lib", tmp_path)
 
 
 @pytest.mark.parametrize(
