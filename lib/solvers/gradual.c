@@ -5,8 +5,9 @@
 /* Bonds that are this near the worst, relatively, break with it, so that symmetry holds. */
 static const double LEVEL = 1e-3;
 
-/* The residual between breaks, as a share of the forces that the last break left unbalanced. */
-static const double ACCURACY = 3e-4;
+/* The residual between breaks, as a share of the forces that the last break left unbalanced. The
+ * last bonds of a ligament leave far more than the loads, which must not be lost in it. */
+static const double ACCURACY = 3e-4, MOST_RESIDUAL = 1e-2;
 
 /* No place on the path is looked for more closely than this; the body snaps there. */
 static const double NARROWEST = 1e-9;
@@ -135,8 +136,8 @@ static pdbond_status crack(course *along, verdict *found) {
     while (found->worst > 0) {
         PDB_TRY(break_worst(increment, found));
         PDB_TRY(pdb_newton_evaluate(newton));
-        along->target =
-            fmax(ACCURACY * newton->residual, fmin(newton->tolerance, 1e-8) * newton->force);
+        along->target = fmax(fmin(ACCURACY * newton->residual, MOST_RESIDUAL * newton->force),
+                             fmin(newton->tolerance, 1e-8) * newton->force);
         PDB_TRY(pdb_equilibrate(newton, along->target));
         PDB_TRY(settle(increment, found));
     }

@@ -180,15 +180,16 @@ static pdbond_status correct(pdb_newton *newton, double target, double most_fall
         if (newton->cracking && ++steps % STEPS_ON_TRIAL == 0)
             PDB_TRY(pdb_keep_softening(newton));
         misled += so_far.misled;
-        if (newton->system->state->history.broken > 0 &&
-            (softens ? futile >= 10 * FUTILE_STEPS
-                     : misled >= MISLEADING_STEPS || futile >= 2 * FUTILE_STEPS)) {
+        const bool rubble = newton->system->state->history.broken > 0 &&
+                            (softens ? futile >= 10 * FUTILE_STEPS
+                                     : misled >= MISLEADING_STEPS || futile >= 2 * FUTILE_STEPS);
+        if ((rubble || futile == FUTILE_STEPS) && farthest == INFINITY)
+            farthest = pdb_farthest_travel(newton->system);
+        if (rubble) {
             PDB_TRY(pdb_settle_rubble(newton, target, damped_steps));
             damped_steps += PDB_MIN(damped_steps, newton->spent);
         }
-        if (futile == FUTILE_STEPS && farthest == INFINITY)
-            farthest = pdb_farthest_travel(newton->system);
-        if (futile > FUTILE_STEPS &&
+        if ((rubble || futile > FUTILE_STEPS) &&
             pdb_longest(newton->system, newton->system->state->motion.u) > farthest)
             return give_up_as_loose(newton);
     }

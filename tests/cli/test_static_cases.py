@@ -134,6 +134,17 @@ def test_a_bar_that_parts_keeps_its_crack_and_gives_its_peak_load(case):
         assert len(set(cracked)) == 16
 
 
+def test_a_plate_whose_ligament_ends_as_a_hinge_parts_at_the_handbook_load(case):
+    """Under linear kinematics nothing resists the hinge, however far it turns. The load lies
+    between those for the notch as drawn and for one that is a cell longer."""
+    a, width = np.array([8, 9]), 20
+    shape = np.polyval([30.382, -21.71, 10.55, -0.231, 1.122], a / width)
+    most, least = width * np.sqrt(1e-6 / (np.pi * a)) / shape
+    run = case("edge_notch", "kinematics=linear")
+    assert least < peak_load(run) < most
+    assert "rounding" not in run.stderr
+
+
 def test_a_run_that_parted_resumes_to_the_same_end(case):
     sets = (GRADUAL, "output.checkpoint_every=1")
     whole = case("breaks_loose", *sets)
