@@ -21,7 +21,8 @@ static double stop(pdb_system *system) {
 }
 
 /* There is no equilibrium to show, so the body goes back to the last one before the crack ran, with
- * the crack. The loads did at least the work that the bonds have released since. */
+ * the crack. So does the ledger: what bonds held while the pieces flew apart tells nothing, and the
+ * crack releases only what its bonds held at that equilibrium. */
 static pdbond_status keep_parted(pdb_increment *increment) {
     pdb_newton *newton = &increment->newton;
     pdb_system *system = newton->system;
@@ -29,7 +30,11 @@ static pdbond_status keep_parted(pdb_increment *increment) {
     pdb_discard_breaks(system->forces);
     pdb_copy_vectors(system, increment->anchor, system->state->motion.u);
     PDB_TRY(pdb_newton_evaluate(newton));
-    PDB_TRY(pdb_book_driven_cracking(increment));
+    pdb_static_energies cracked;
+    PDB_TRY(pdb_measure_energies(increment, &cracked));
+    const double lost = increment->booked.stored - cracked.stored;
+    history->released = increment->booked.released + fmax(lost, 0);
+    history->work += fmax(-lost, 0);
     history->origin_time = history->time = pdb_path_time(&newton->path);
     return pdb_system_evaluate(system, history->time);
 }

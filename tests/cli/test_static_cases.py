@@ -134,6 +134,20 @@ def test_a_bar_that_parts_keeps_its_crack_and_gives_its_peak_load(case):
         assert len(set(cracked)) == 16
 
 
+@pytest.mark.parametrize("softening", ["", ", softening: linear, elastic_limit: 0.0015"])
+def test_the_ledger_of_a_body_that_parted_ends_at_the_peak(case, softening):
+    material = f"material={{density: 1, youngs_modulus: 1000, critical_stretch: 0.002{softening}}}"
+    run = case("breaks_loose", GRADUAL, material, "probes=[{name: end, where: x > 57}]")
+    history = run.history
+    force, travel = history["pull_fx"], history["end_ux"]
+    area = np.sum((force[1:] + force[:-1]) / 2 * np.diff(travel))
+    assert history["external_work"][-1] == approx(area, rel=0.02)
+    spent = sum(history[f"{term}_energy"][-1] for term in ("strain", "fracture", "damping"))
+    assert spent == approx(area, rel=0.02)
+    assert np.all(np.diff(history["fracture_energy"]) >= 0)
+    assert "nor its fracture energy measure" in run.stderr
+
+
 def test_a_plate_whose_ligament_ends_as_a_hinge_parts_at_the_handbook_load(case):
     """Under linear kinematics nothing resists the hinge, however far it turns. The load lies
     between those for the notch as drawn and for one that is a cell longer."""
