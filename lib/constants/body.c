@@ -9,11 +9,12 @@ static pdbond_status allocate_values(pdb_slot_values *all, bool uniform, int64_t
 static pdbond_status weigh(pdb_body *body, const pdb_composition *composition) {
     const pdb_layout *layout = body->layout;
     body->thickness = composition->kinds[0].constants.thickness;
-    body->lightest_density = INFINITY;
+    body->softest_modulus = body->lightest_density = INFINITY;
     bool one_density = true;
     for (int64_t m = 0; m < composition->kind_count; m++) {
         const pdb_constants *constants = &composition->kinds[m].constants;
         body->stiffest_modulus = fmax(body->stiffest_modulus, constants->youngs_modulus);
+        body->softest_modulus = fmin(body->softest_modulus, constants->youngs_modulus);
         body->lightest_density = fmin(body->lightest_density, constants->density);
         one_density &= constants->density == composition->kinds[0].constants.density;
     }

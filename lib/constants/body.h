@@ -12,7 +12,7 @@ typedef struct {
     pdb_bond_constants constants; /* with the caller's strength factors; they share what is equal */
     pdb_bulk *bulk;               /* NULL if all forces are found bond by bond */
     pdb_slot_values inverse_density, mass, volume; /* in 2D, with the thickness */
-    double thickness, stiffest_modulus, lightest_density;
+    double thickness, stiffest_modulus, softest_modulus, lightest_density;
 
     /* For the solid law, by slot, and NULL if no material needs them. */
     double *gamma, *expansion;

@@ -7,7 +7,11 @@ static const double NOTABLE_OVERSHOOT = 1.2;
 
 /* So does a solve that rounding ends with this residual, if there are loads. Without them it may be
  * all that a body has, which its supports only move. */
-static const double NOTABLE_RESIDUAL = 1e-2;
+static const double NOTABLE_RESIDUAL = 1e-3;
+
+/* Ratios of moduli. From the first on, the stiff part's rounding errors can pass for the reactions
+ * of a slender soft one. From the second on they can spoil any solve, or make it fail. */
+static const double NOTABLE_CONTRAST = 1e3, EXCESSIVE_CONTRAST = 1e11;
 
 typedef struct {
     bool warned, warned_of_rounding;
@@ -107,9 +111,24 @@ static void warn_of_overshoot(const pdb_increment *increment, memory *kept) {
         increment->newton.path.end_time, increment->overshoot);
 }
 
+static double contrast(const pdb_system *system) {
+    return system->state->body->stiffest_modulus / system->state->body->softest_modulus;
+}
+
+static void warn_of_contrast(const pdb_system *system, memory *kept) {
+    if (kept->warned_of_rounding || contrast(system) < EXCESSIVE_CONTRAST)
+        return;
+    kept->warned_of_rounding = true;
+    pdb_warn(PDBOND_WARNING_APPROXIMATE,
+             "the moduli are %.3g times apart, so rounding errors may spoil the reactions or make "
+             "a static solve fail; a million times stiffer is as good as rigid",
+             contrast(system));
+}
+
 static void warn_of_rounding(const pdb_increment *increment, memory *kept) {
     const pdb_newton *newton = &increment->newton;
-    if (kept->warned_of_rounding || newton->loose || newton->path.load == 0 ||
+    if (kept->warned_of_rounding || newton->loose ||
+        (newton->path.load == 0 && contrast(newton->system) < NOTABLE_CONTRAST) ||
         !(newton->residual > fmax(NOTABLE_RESIDUAL, newton->tolerance) * newton->force))
         return;
     kept->warned_of_rounding = true;
@@ -127,6 +146,7 @@ static pdbond_status relax(pdb_system *system, void *kept, const pdb_request *re
                                           .most_predicted_fall = PDB_MOST_PREDICTED_FALL,
                                           .contact.contact = system->contact}};
     pdb_newton *newton = &increment.newton;
+    warn_of_contrast(system, kept);
     const pdbond_status status = solve_or_undo(&increment, request);
     pdb_free(increment.anchor);
     pdb_free(newton->direction);

@@ -70,6 +70,26 @@ def test_a_reaction_that_rounding_spoils_draws_one_warning(case, contrast, warni
     assert warnings or run.history["wall_fy"] == approx(-1e-5 * run.history["time"], rel=1e-5)
 
 
+@pytest.mark.parametrize("where", ["x > 20 && x < 40", "x > 30"])
+def test_moduli_too_far_apart_are_named_whether_or_not_the_solve_fails(case, where):
+    run = case("stiff_insert", "materials[1].youngs_modulus=1e17", f"materials[1].where={where}")
+    assert run.stderr.count("the moduli are 1e+14 times apart") == 1
+
+
+@pytest.mark.parametrize(("modulus", "warnings"), [(1e8, 0), (1e11, 1)])
+def test_a_stiff_grip_on_a_slender_beam_warns_if_rounding_spoils_it(case, modulus, warnings):
+    """The soft span is clamped at one end and guided at the other: F = 12 E I u / L^3."""
+    run = case(
+        "stiff_insert",
+        "grid={min: [0, 0], max: [420, 8], cells: [420, 8]}",
+        f"materials[1].youngs_modulus={modulus}",
+        "materials[1].where=x > 403",
+        "constraints[1]={name: grip, where: x > 417, displacement: [0, 0.01 * t]}",
+    )
+    assert run.stderr.count("rounding errors") == warnings
+    assert warnings or run.history["grip_fy"][-1] == approx(1e3 * 8**3 * 0.01 / 400**3, rel=0.2)
+
+
 def test_a_body_that_its_supports_only_move_draws_no_warning(case):
     run = case("velocity", "constraints=[{where: x < 3, displacement: [100*t, 7*t]}]")
     assert run.status == 0 and "rounding" not in run.stderr
