@@ -213,6 +213,22 @@ pdbond_status pdb_path_forces(const pdb_path *path, double *reaction) {
     return pdb_check_link(system->state->layout->grid);
 }
 
+double pdb_path_largest_change(const pdb_path *path) {
+    const pdb_state *state = path->system->state;
+    const pdb_layout *layout = state->layout;
+    const double *heat = path->temperatures;
+    double largest = 0;
+    for (int64_t i = 0; i < path->system->conditions->dof_count; i++)
+        largest = fmax(largest, fabs(path->ends[i][1] - path->ends[i][0]));
+    for (int64_t slot = layout->begin; slot < layout->end; slot++) {
+        for (int64_t axis = 0; axis < layout->dimension; axis++)
+            largest = fmax(largest, fabs(path->imbalance[axis * state->motion.stride + slot]));
+        if (heat)
+            largest = fmax(largest, fabs(heat[layout->slot_count + slot] - heat[slot]));
+    }
+    return pdb_whole_largest(layout->grid, largest);
+}
+
 double pdb_path_load_work(const pdb_path *path) {
     const pdb_system *system = path->system;
     pdb_motion displaced = system->state->motion;

@@ -44,6 +44,9 @@ void pdb_path_thermal_forces(const pdb_path *path, double share, double *change,
  * soften on trial. */
 pdbond_status pdb_path_forces(const pdb_path *path, double *reaction);
 
+/* The largest change that the path makes to any force density, held component or temperature. */
+double pdb_path_largest_change(const pdb_path *path);
+
 /* The present loads times the displacements. */
 double pdb_path_load_work(const pdb_path *path);
 

@@ -13,8 +13,11 @@ static const double NOTABLE_RESIDUAL = 1e-3;
  * of a slender soft one. From the second on they can spoil any solve, or make it fail. */
 static const double NOTABLE_CONTRAST = 1e3, EXCESSIVE_CONTRAST = 1e11;
 
+/* The solver sums squares, and those of numbers not far below this underflow. */
+static const double FAINTEST = 1e-130;
+
 typedef struct {
-    bool warned, warned_of_rounding;
+    bool warned, warned_of_rounding, warned_of_underflow;
 } memory;
 
 /* Stops all but the prescribed velocities, and returns their kinetic energy. */
@@ -55,8 +58,20 @@ static pdbond_status tell_of_parting(const pdb_increment *increment, pdbond_stat
               "(static.breaking: gradual) finds it");
 }
 
+static void warn_of_underflow(const pdb_newton *newton, memory *kept) {
+    if (kept->warned_of_underflow || newton->force >= FAINTEST)
+        return;
+    const double change = pdb_path_largest_change(&newton->path);
+    kept->warned_of_underflow = change > 0 && change < FAINTEST;
+    if (kept->warned_of_underflow)
+        pdb_warn(PDBOND_WARNING_APPROXIMATE,
+                 "what acts on the body at t = %g is at most %.3g, so small that a static solve "
+                 "may take it for 0 or fail; choose units that make it larger",
+                 newton->path.end_time, change);
+}
+
 /* Succeeds also if the body parts and that is to be kept. */
-static pdbond_status solve(pdb_increment *increment, const pdb_request *request) {
+static pdbond_status solve(pdb_increment *increment, memory *kept, const pdb_request *request) {
     pdb_newton *newton = &increment->newton;
     pdb_system *system = newton->system;
     pdb_history *history = &system->state->history;
@@ -71,6 +86,7 @@ static pdbond_status solve(pdb_increment *increment, const pdb_request *request)
     if (request->preload)
         history->origin_step = --history->step;
     newton->force = fmax(fmax(newton->path.load, newton->path.thermal_load), history->peak_force);
+    warn_of_underflow(newton, kept);
     const pdbond_status status = system->breaking == PDBOND_BREAKING_GRADUAL
                                      ? pdb_break_gradually(increment)
                                      : pdb_break_together(increment);
@@ -85,12 +101,13 @@ static pdbond_status solve(pdb_increment *increment, const pdb_request *request)
     return pdb_watch_state(system->watch, PDB_AFTER_EQUILIBRIUM);
 }
 
-static pdbond_status solve_or_undo(pdb_increment *increment, const pdb_request *request) {
+static pdbond_status solve_or_undo(pdb_increment *increment, memory *kept,
+                                   const pdb_request *request) {
     pdb_system *system = increment->newton.system;
     pdb_snapshot before = {0};
     pdbond_status status = pdb_snapshot_take(system, &before);
     if (status == PDBOND_OK) {
-        status = solve(increment, request);
+        status = solve(increment, kept, request);
         pdb_note_jump(system->state);
         if (status != PDBOND_OK)
             (void)pdb_snapshot_restore(system, &before);
@@ -147,7 +164,7 @@ static pdbond_status relax(pdb_system *system, void *kept, const pdb_request *re
                                           .contact.contact = system->contact}};
     pdb_newton *newton = &increment.newton;
     warn_of_contrast(system, kept);
-    const pdbond_status status = solve_or_undo(&increment, request);
+    const pdbond_status status = solve_or_undo(&increment, kept, request);
     pdb_free(increment.anchor);
     pdb_free(newton->direction);
     pdb_free(newton->product);

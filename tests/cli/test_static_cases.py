@@ -90,6 +90,24 @@ def test_a_stiff_grip_on_a_slender_beam_warns_if_rounding_spoils_it(case, modulu
     assert warnings or run.history["grip_fy"][-1] == approx(1e3 * 8**3 * 0.01 / 400**3, rel=0.2)
 
 
+@pytest.mark.parametrize("size", [0, 1e-170, 1e-120])
+@pytest.mark.parametrize("cause", ["force", "displacement", "temperature"])
+def test_what_is_too_small_to_solve_for_draws_one_warning(case, cause, size):
+    sets = {
+        "force": [f"constraints=[{WALL}]", f"loads=[{{face: xmax, force: [{size} * t, 0]}}]"],
+        "displacement": [f"constraints[1]={{where: x > 27, displacement: [{size} * t, 0]}}"],
+        "temperature": [
+            f"constraints=[{WALL}]",
+            "material.thermal_expansion=1",
+            f"temperature={size} * t",
+        ],
+    }
+    run = case("velocity", *sets[cause])
+    assert run.status == 0 and run.stderr.count("may take it for 0") == (size == 1e-170)
+    if cause == "force" and size != 1e-170:
+        assert run.history["wall_fx"][-1] == approx(-size, rel=1e-6, abs=0)
+
+
 def test_a_body_that_its_supports_only_move_draws_no_warning(case):
     run = case("velocity", "constraints=[{where: x < 3, displacement: [100*t, 7*t]}]")
     assert run.status == 0 and "rounding" not in run.stderr
