@@ -148,6 +148,8 @@ static pdbond_status crack(course *along, verdict *found) {
 pdbond_status pdb_break_gradually(pdb_increment *increment) {
     pdb_newton *newton = &increment->newton;
     course along = {increment, .beyond = 1};
+    if (increment->squeeze > 0) /* then the equilibria on the way are none that the body meets */
+        PDB_TRY(pdb_go_to_end(increment));
     for (;;) {
         verdict found;
         const bool at_end = newton->path.fraction == 1;

@@ -105,9 +105,8 @@ void pdb_accept_equilibrium(const pdb_increment *increment) {
     increment->newton.system->state->history.peak_force = increment->newton.force;
 }
 
-pdbond_status pdb_break_together(pdb_increment *increment) {
+pdbond_status pdb_go_to_end(pdb_increment *increment) {
     pdb_newton *newton = &increment->newton;
-    const pdb_history *history = &newton->system->state->history;
     double on_the_way = 0; /* an impactor can bend a body aside, pass it and let it spring back */
     while (newton->path.fraction < 1) {
         PDB_TRY(pdb_follow_path(increment, 1, 0));
@@ -119,6 +118,13 @@ pdbond_status pdb_break_together(pdb_increment *increment) {
     PDB_TRY(pdb_book_loading(increment));
     increment->overshoot =
         newton->system->forces->rule.function ? 0 : fmax(on_the_way, increment->booked.ratio);
+    return PDBOND_OK;
+}
+
+pdbond_status pdb_break_together(pdb_increment *increment) {
+    pdb_newton *newton = &increment->newton;
+    const pdb_history *history = &newton->system->state->history;
+    PDB_TRY(pdb_go_to_end(increment));
     for (;;) {
         const int64_t broken = history->broken;
         pdb_accept_equilibrium(increment);

@@ -20,6 +20,7 @@ typedef struct {
     pdb_sweep at_anchor;        /* with the means and thermal strains that it had */
     bool snapped;               /* the last step along the path had no equilibrium near its start */
     double overshoot;           /* the largest ratio before any broke together */
+    double squeeze;             /* of grips that turn, if bonds could fail on the way */
     double peak_load;           /* if the body has parted */
 } pdb_increment;
 
@@ -40,6 +41,9 @@ void pdb_accept_equilibrium(const pdb_increment *increment);
 /* As pdb_newton_advance(), in a step short enough to follow softening. The caller then keeps the
  * softening, or moves back toward the anchor unless the body has snapped. */
 pdbond_status pdb_follow_path(pdb_increment *increment, double fraction, double target);
+
+/* Follows the whole path with no bond tested, and notes the overshoot. */
+pdbond_status pdb_go_to_end(pdb_increment *increment);
 
 /* The two ways to go along the path, in increment.c and gradual.c. */
 pdbond_status pdb_break_together(pdb_increment *increment);

@@ -47,6 +47,9 @@ pdbond_status pdb_path_forces(const pdb_path *path, double *reaction);
 /* The largest change that the path makes to any force density, held component or temperature. */
 double pdb_path_largest_change(const pdb_path *path);
 
+/* turning.c: by what share the path squeezes grips that turn, or 0 if too little to matter. */
+double pdb_path_squeeze(const pdb_path *path);
+
 /* The present loads times the displacements. */
 double pdb_path_load_work(const pdb_path *path);
 

@@ -17,7 +17,7 @@ static const double NOTABLE_CONTRAST = 1e3, EXCESSIVE_CONTRAST = 1e11;
 static const double FAINTEST = 1e-130;
 
 typedef struct {
-    bool warned, warned_of_rounding, warned_of_underflow;
+    bool warned, warned_of_turning, warned_of_rounding, warned_of_underflow;
 } memory;
 
 /* Stops all but the prescribed velocities, and returns their kinetic energy. */
@@ -87,9 +87,11 @@ static pdbond_status solve(pdb_increment *increment, memory *kept, const pdb_req
         history->origin_step = --history->step;
     newton->force = fmax(fmax(newton->path.load, newton->path.thermal_load), history->peak_force);
     warn_of_underflow(newton, kept);
-    const pdbond_status status = system->breaking == PDBOND_BREAKING_GRADUAL
-                                     ? pdb_break_gradually(increment)
-                                     : pdb_break_together(increment);
+    const bool gradual = system->breaking == PDBOND_BREAKING_GRADUAL;
+    if (gradual || pdb_softens(system->state->body))
+        increment->squeeze = pdb_path_squeeze(&newton->path);
+    const pdbond_status status =
+        gradual ? pdb_break_gradually(increment) : pdb_break_together(increment);
     if (newton->loose && newton->cracking) {
         increment->peak_load = pdb_path_load(&newton->path);
         PDB_TRY(system->keep_parted ? keep_parted(increment) : tell_of_parting(increment, status));
@@ -116,8 +118,18 @@ static pdbond_status solve_or_undo(pdb_increment *increment, memory *kept,
     return status;
 }
 
+static void warn_of_turning(const pdb_increment *increment, memory *kept) {
+    if (kept->warned_of_turning || increment->squeeze == 0)
+        return;
+    kept->warned_of_turning = true;
+    pdb_warn(PDBOND_WARNING_OVERSHOOT,
+             "held nodes turn by about %.2g radians in the increment to t = %g, and a straight way "
+             "there squeezes them by %.2g, so the damage depends on the increments; use more",
+             sqrt(8 * increment->squeeze), increment->newton.path.end_time, increment->squeeze);
+}
+
 static void warn_of_overshoot(const pdb_increment *increment, memory *kept) {
-    if (kept->warned || !(increment->overshoot > NOTABLE_OVERSHOOT))
+    if (kept->warned || increment->squeeze > 0 || !(increment->overshoot > NOTABLE_OVERSHOOT))
         return;
     kept->warned = true;
     pdb_warn(
@@ -163,6 +175,7 @@ static pdbond_status relax(pdb_system *system, void *kept, const pdb_request *re
                                           .most_predicted_fall = PDB_MOST_PREDICTED_FALL,
                                           .contact.contact = system->contact}};
     pdb_newton *newton = &increment.newton;
+    const double released = system->state->history.released;
     warn_of_contrast(system, kept);
     const pdbond_status status = solve_or_undo(&increment, kept, request);
     pdb_free(increment.anchor);
@@ -172,6 +185,8 @@ static pdbond_status relax(pdb_system *system, void *kept, const pdb_request *re
     pdb_contact_tangent_free(&newton->contact);
     pdb_preconditioner_free(&newton->preconditioner);
     PDB_TRY(status);
+    if (system->state->history.released != released)
+        warn_of_turning(&increment, kept);
     warn_of_overshoot(&increment, kept);
     warn_of_rounding(&increment, kept);
     if (request->iterations)

@@ -220,6 +220,32 @@ def test_gradual_breaking_does_not_depend_on_the_increments(case):
     assert few.history["external_work"][-1] == approx(area, rel=0.02)
 
 
+def turned(where, angle, stretch=0):
+    """A constraint that turns its nodes about the origin, after stretching them along x."""
+    x, c, s = f"x * (1 + {stretch} * t)", f"cos({angle} * t)", f"sin({angle} * t)"
+    return f"{{where: {where}, displacement: [{x} * {c} - y * {s} - x, {x} * {s} + y * {c} - y]}}"
+
+
+BRITTLE = ("material.criterion=stretch", "material.critical_stretch=1e-3", GRADUAL)
+
+
+@pytest.mark.parametrize(
+    "grips", [["x < 3"], ["x < 3 || x > 27"], ["x < 1 && y < 1", "x > 29 && y > 9"]]
+)
+def test_a_body_that_its_grips_only_turn_does_not_break(case, grips):
+    held = f"constraints=[{', '.join(turned(where, 0.5) for where in grips)}]"
+    run = case("velocity", *BRITTLE, held, "static.increments=1")
+    assert run.summary["broken_bonds"] == 0 and "warning" not in run.stderr
+
+
+@pytest.mark.parametrize(("angle", "warnings"), [(0.5, 1), (0.02, 0)])
+def test_damage_while_a_grip_turns_far_draws_one_warning(case, angle, warnings):
+    held = f"constraints=[{turned('x < 3 || x > 27', angle, 1e-3)}]"
+    run = case("velocity", *BRITTLE, held, "static.increments=2")
+    assert run.summary["broken_bonds"] > 0
+    assert run.stderr.count("held nodes turn by about 0.25 radians") == warnings
+
+
 def test_breaking_together_warns_once_of_a_large_overshoot(case):
     run = case("double_cantilever", *COARSE_BEAMS, "static.increments=2")
     assert run.status == 0 and run.stderr.count("static.breaking: gradual") == 1
