@@ -53,8 +53,13 @@ def test_a_bad_deck_is_an_error(pdbond):
     assert (done.returncode, done.stdout) == (2, "") and "material.density" in done.stderr
 
 
-@pytest.mark.parametrize("schedule", ["time={steps: 2}", "output={stress: true}"])
-def test_the_memory_is_that_of_a_run(pdbond, schedule):
+@pytest.mark.parametrize(("schedule", "within"), [
+        ([], 0.2),
+        (["output={stress: true}"], 0.2),
+        (["time=null", "static={tolerance: 0.1}", "material.criterion=none", "output.png=false"], 0.12),
+    ],
+)
+def test_the_memory_is_that_of_a_run(pdbond, schedule, within):
     if b"__asan" in Path(pdbond.path).read_bytes():
         pytest.skip("the sanitizer holds on to freed memory")
     changes = [
@@ -62,7 +67,7 @@ def test_the_memory_is_that_of_a_run(pdbond, schedule):
         "horizon=0.0201",
         "time={steps: 2}",
         "output=null",
-        schedule,
+        *schedule,
     ]
     estimate = json.loads(check(pdbond, *changes).stdout)["memory_bytes"]
     sets = [word for change in changes for word in ("--set", change)]
@@ -74,7 +79,7 @@ def test_the_memory_is_that_of_a_run(pdbond, schedule):
                 if line.startswith("VmHWM:"):
                     peak = 1024 * int(line.split()[1])
     assert run.returncode == 0
-    assert estimate == pytest.approx(peak, rel=0.2)
+    assert estimate == pytest.approx(peak, rel=within)
 
 
 def test_it_shows_the_toughness_and_advises_a_static_run_to_correct_it(pdbond):

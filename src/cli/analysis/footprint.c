@@ -9,7 +9,10 @@
 #include <sys/resource.h>
 
 /* Arrays with a number for each node and axis. */
-enum { STEPPING_VECTORS = 1, STATIC_VECTORS = 11 };
+enum { STEPPING_VECTORS = 1, STATIC_VECTORS = 10 };
+/* The preconditioner, as measured: numbers for each node, and its coarsest level's factor. */
+enum { STATIC_SCALARS = 8 };
+static const double factor_bytes = 4e6;
 /* The temperatures along an increment, those to undo it with, and the work that they do. */
 enum { STATIC_THERMAL_SCALARS = 7 };
 static const double picture_bytes = 7e6;
@@ -38,7 +41,8 @@ double footprint_estimate(const simulation *s) {
         wanted->pictures ? picture_bytes + scalar + (wanted->displacement_scale > 0) * vector : 0;
     double fields = wanted->stress ? 3 * (s->body->dimension - 1) * scalar : vector;
     double work = s->deck->statics.at || s->deck->preload.at
-                      ? vector * STATIC_VECTORS + s->deck->expands * scalar * STATIC_THERMAL_SCALARS
+                      ? vector * STATIC_VECTORS + factor_bytes +
+                            scalar * (STATIC_SCALARS + s->deck->expands * STATIC_THERMAL_SCALARS)
                       : vector * STEPPING_VECTORS;
     double later = work + fmax(pictures, wanted->nodes_csv ? fields : 0);
     return fmax(resident_bytes("VmHWM:"), resident_bytes("VmRSS:") + later);
