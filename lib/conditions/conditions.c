@@ -87,19 +87,37 @@ static double scale_at(const pdb_layout *layout, const pdb_condition *condition,
                                 : pdb_cell_side(layout->dimension, layout->volumes[slot]));
 }
 
-static void store_facet_values(pdb_condition *condition, int64_t length, const double *values) {
-    const pdb_facet_load *surface = &condition->surface;
+static void traction_at(const pdb_condition *condition, int64_t length, const double *values,
+                        int64_t facet, double traction[3]) {
     const int d = condition->nodes.dimension, width = width_of(condition);
+    const double *value = values + (length == width ? 0 : facet * width);
+    pdb_widen(d, condition->is_pressure ? condition->surface.normals + facet * d : value, traction);
+    for (int axis = 0; axis < 3 && condition->is_pressure; axis++)
+        traction[axis] *= -*value;
+}
+
+static void store_facet_values(pdb_condition *condition, int64_t length, const double *values) {
+    pdb_facet_load *surface = &condition->surface;
+    const int d = condition->nodes.dimension;
+    double traction[3];
     for (int64_t i = 0; i < condition->nodes.count; i++)
         for (int axis = 0; axis < d; axis++)
             *pdb_listed_value(&condition->nodes, i, axis) = 0;
+    pdb_balance_clear(&surface->balance);
+    for (int64_t facet = 0; surface->balance.levers && facet < surface->facet_count; facet++) {
+        traction_at(condition, length, values, facet, traction);
+        pdb_balance_count(&surface->balance, facet, traction);
+    }
     for (int64_t i = 0; i < surface->share_count; i++) {
         const pdb_facet_share *share = &surface->shares[i];
-        const double *value = values + (length == width ? 0 : share->facet * width);
-        const double *normal = surface->normals + share->facet * d;
-        for (int axis = 0; axis < d; axis++)
+        if (i == 0 || share->facet != share[-1].facet) {
+            traction_at(condition, length, values, share->facet, traction);
+            if (surface->balance.levers)
+                pdb_balance_correct(&surface->balance, share->facet, traction);
+        }
+        for (int axis = 0; axis < d && axis < 3; axis++)
             *pdb_listed_value(&condition->nodes, share->node, axis) +=
-                (condition->is_pressure ? -*value * normal[axis] : value[axis]) * share->scale;
+                traction[axis] * share->scale;
     }
 }
 

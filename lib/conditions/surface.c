@@ -145,6 +145,31 @@ static pdbond_status keep_share(spreading *all, const candidate *c, double scale
     return PDBOND_OK;
 }
 
+/* From where the force of each facet of the batch acts to its centre. */
+static void find_levers(const spreading *all, int64_t first, int count, const double *areas,
+                        const double *totals) {
+    const pdb_layout *layout = all->layout;
+    pdb_lever *levers = all->surface->balance.levers + first;
+    for (int axis = 0; axis < layout->dimension && axis < 3; axis++) {
+        double moments[BATCH], x[3];
+        memset(all->totals, 0, BATCH * sizeof *all->totals);
+        for (int64_t i = 0; i < all->count; i++) {
+            const candidate *c = &all->candidates[i];
+            if (!pdb_owns(layout, c->slot))
+                continue;
+            pdb_slot_position(layout, c->slot, x);
+            const double centre = all->surface->centres[c->facet * layout->dimension + axis];
+            pdb_sum_add(&all->totals[c->facet - first],
+                        c->weight * pdb_slot_volume(layout, c->slot) * (centre - x[axis]));
+        }
+        pdb_whole_sums(layout->grid, count, all->totals, moments);
+        for (int i = 0; i < count; i++) {
+            levers[i].area = areas[i];
+            levers[i].offset[axis] = moments[i] / totals[i];
+        }
+    }
+}
+
 static pdbond_status spread_batch(spreading *all, int64_t first, int count) {
     const pdb_layout *layout = all->layout;
     const size_t d = (size_t)layout->dimension;
@@ -173,6 +198,8 @@ static pdbond_status spread_batch(spreading *all, int64_t first, int count) {
                         c->weight * pdb_slot_volume(layout, c->slot));
     }
     pdb_whole_sums(layout->grid, count, all->totals, totals);
+    if (all->surface->balance.levers)
+        find_levers(all, first, count, areas, totals);
     for (int64_t i = 0; i < all->count; i++) {
         const candidate *c = &all->candidates[i];
         if (c->weight > 0)
@@ -203,10 +230,15 @@ static pdbond_status spread(spreading *all) {
     PDB_ALLOC(surface->normals, surface->facet_count * layout->dimension + 1);
     PDB_ALLOC(all->place_of_node, layout->grid->node_count);
     PDB_ALLOC(all->totals, BATCH);
+    if (layout->grid->meshed && surface->facet_count > 0)
+        PDB_ALLOC(surface->balance.levers, surface->facet_count);
     if (all->depth > 0)
         PDB_TRY(chain_facets(all));
     for (int64_t first = 0; first < surface->facet_count; first += BATCH)
         PDB_TRY(spread_batch(all, first, (int)PDB_MIN(BATCH, surface->facet_count - first)));
+    if (surface->balance.levers)
+        PDB_TRY(pdb_balance_prepare(&surface->balance, all->boundary, layout->dimension,
+                                    surface->facet_count, all->facets));
     PDB_ALLOC(surface->nodes, surface->node_count + 1);
     for (int64_t node = 0; node < layout->grid->node_count; node++)
         if (all->place_of_node[node])
@@ -256,4 +288,5 @@ void pdb_facet_load_free(pdb_facet_load *surface) {
     pdb_free(surface->normals);
     pdb_free(surface->nodes);
     pdb_free(surface->shares);
+    pdb_balance_free(&surface->balance);
 }

@@ -2,6 +2,7 @@
 #ifndef PDB_SURFACE_H
 #define PDB_SURFACE_H
 
+#include "conditions/balance.h"
 #include "neighbors/layout.h"
 
 /* A node gets `scale` times a facet's traction as a force density. */
@@ -17,6 +18,7 @@ typedef struct {
     int64_t node_count, *nodes;
     pdb_facet_share *shares; /* by facet, so that every part adds them in one order */
     int64_t share_count, share_capacity;
+    pdb_balance balance;
 } pdb_facet_load;
 
 /* NULL facets are all of them. The caller frees the surface even after a failure. */

@@ -97,9 +97,3 @@ void pdb_subtract_column(const pdb_coarse_matrix *matrix, int64_t row, const dou
 }
 
 /* A parent is never above its member, so it has its number by then. */
-int32_t pdb_number_sets(int64_t count, int32_t *parents) {
-    int32_t sets = 0;
-    for (int64_t i = 0; i < count; i++)
-        parents[i] = parents[i] == i ? sets++ : parents[parents[i]];
-    return sets;
-}

@@ -7,7 +7,7 @@
 #define PDB_MULTILEVEL_MATRIX_H
 
 #include "core/memory.h"
-#include "core/small.h"
+#include "core/sets.h"
 
 enum { PDB_MOST_MODES = 12, PDB_MOST_TERMS = 6, PDB_CELL_BITS = 20 };
 
@@ -72,21 +72,6 @@ void pdb_subtract_block(const pdb_coarse_matrix *matrix, int64_t entry, bool tra
 /* y -= L x or y -= L' x, for one row of the part L that is below the diagonal. */
 void pdb_subtract_row(const pdb_coarse_matrix *matrix, int64_t row, const double *x, double *y);
 void pdb_subtract_column(const pdb_coarse_matrix *matrix, int64_t row, const double *x, double *y);
-
-/* Disjoint sets, each of which has its lowest member for its root. */
-static inline int32_t pdb_find_root(int32_t *parents, int32_t member) {
-    while (parents[member] != member)
-        member = parents[member] = parents[parents[member]];
-    return member;
-}
-
-static inline void pdb_unite(int32_t *parents, int32_t one, int32_t another) {
-    const int32_t a = pdb_find_root(parents, one), b = pdb_find_root(parents, another);
-    parents[PDB_MAX(a, b)] = PDB_MIN(a, b);
-}
-
-/* Replaces each parent with the number of its set, and returns how many there are. */
-int32_t pdb_number_sets(int64_t count, int32_t *parents);
 
 /* cholesky.c: a factor in skyline form. A pivot that vanishes fixes its unknown at 0, so singular
  * matrices are welcome. The caller frees a factor even if making it fails. */

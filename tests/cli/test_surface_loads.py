@@ -64,6 +64,39 @@ def test_totals_on_random_meshes(pdbond, seed, kind):
     assert last(run, "closed") == approx(np.zeros(d), abs=1e-12)
 
 
+@pytest.mark.parametrize("depth", [0, 2])
+@pytest.mark.parametrize("kind", ["CPS3", "C3D4"])
+def test_moments_on_irregular_meshes(pdbond, kind, depth):
+    """Two blocks, whose nodes are shifted within their planes. The first step's velocities give the
+    force densities."""
+    d, chance = 2 if kind == "CPS3" else 3, np.random.default_rng(1)
+    cells = np.array([9, 4, 3][:d])
+
+    def shift(p):
+        inner = (p > 0) & (p < cells)
+        inner[0] &= p[0] not in (3, 5)
+        return p + inner * chance.uniform(-0.2, 0.2, d)
+
+    write_block(pdbond.folder / "block.inp", kind, cells, shift, lambda c: c[0] not in (3, 4))
+    text = (pdbond.folder / "block.inp").read_text().split("*")
+    points, elements = (np.loadtxt(t.splitlines()[1:], delimiter=",")[:, 1:] for t in text[1:3])
+    corners = points[elements.astype(int) - 1]
+    volumes = np.abs(np.linalg.det(corners[:, 1:] - corners[:, :1])) / (2 if d == 2 else 6)
+
+    def resultants(load):
+        """Of the block at the higher x."""
+        load += f", depth: {depth}" if depth else ""
+        nodes = pdbond.run(f"loads=[{{{load}}}]", "time={steps: 1, step: 1e-7}", deck=deck(d)).nodes
+        x, v = (np.transpose([nodes.get(q + a, 0 * volumes) for a in "xyz"]) for q in ("", "v"))
+        forces = v / 1e-7 * (volumes * (x[:, 0] > 4.5))[:, None]
+        return np.concatenate([forces.sum(0), np.cross(x, forces).sum(0)])
+
+    assert resultants("pressure: 1") == approx(np.zeros(6), abs=1e-9)
+    force = np.array([1, 2, 3 * (d == 3)]) * np.prod(cells[1:])
+    moment = np.cross([9, 2, 1.5 * (d == 3)], force)
+    assert resultants(f"set: end, traction: {[1, 2, 3][:d]}") == approx([*force, *moment], abs=1e-9)
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_totals_on_random_lattices(pdbond, seed):
     chance = np.random.default_rng(seed)
