@@ -15,7 +15,8 @@ static inline void pdb_unite(int32_t *parents, int32_t one, int32_t another) {
     parents[PDB_MAX(a, b)] = PDB_MIN(a, b);
 }
 
-/* Replaces each parent with the number of its set, and returns how many there are. */
+/* Replaces each parent with the number of its set, and returns how many there are. A parent is
+ * never above its member, so it has its number by then. */
 static inline int32_t pdb_number_sets(int64_t count, int32_t *parents) {
     int32_t sets = 0;
     for (int64_t i = 0; i < count; i++)

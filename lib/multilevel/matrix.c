@@ -95,5 +95,3 @@ void pdb_subtract_column(const pdb_coarse_matrix *matrix, int64_t row, const dou
         pdb_subtract_block(matrix, entry, true, x + modes * row,
                            y + modes * matrix->columns[entry]);
 }
-
-/* A parent is never above its member, so it has its number by then. */

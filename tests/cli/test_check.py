@@ -53,10 +53,15 @@ def test_a_bad_deck_is_an_error(pdbond):
     assert (done.returncode, done.stdout) == (2, "") and "material.density" in done.stderr
 
 
-@pytest.mark.parametrize(("schedule", "within"), [
+@pytest.mark.parametrize(
+    ("schedule", "within"),
+    [
         ([], 0.2),
         (["output={stress: true}"], 0.2),
-        (["time=null", "static={tolerance: 0.1}", "material.criterion=none", "output.png=false"], 0.12),
+        (
+            ["time=null", "static={tolerance: 0.1}", "material.criterion=none", "output.png=false"],
+            0.12,
+        ),
     ],
 )
 def test_the_memory_is_that_of_a_run(pdbond, schedule, within):
