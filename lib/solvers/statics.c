@@ -50,12 +50,15 @@ static pdbond_status tell_of_parting(const pdb_increment *increment, pdbond_stat
     const pdb_newton *newton = &increment->newton;
     return PDB_FAIL(
         status,
-        "the body parted at t = %g under a peak load of %.6g: a loaded piece has broken loose%s",
+        "the body parted at t = %g under a peak load of %.6g: a loaded piece has broken loose%s%s",
         pdb_path_time(&newton->path), increment->peak_load,
         newton->system->breaking == PDBOND_BREAKING_GRADUAL
             ? ""
             : "; the true peak lies within this increment, and gradual breaking "
-              "(static.breaking: gradual) finds it");
+              "(static.breaking: gradual) finds it",
+        status == PDBOND_PARTED ? "; the last state shows the crack's path, but neither its broken "
+                                  "bonds nor its fracture energy measure that crack"
+                                : "");
 }
 
 static void warn_of_underflow(const pdb_newton *newton, memory *kept) {

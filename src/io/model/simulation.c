@@ -168,10 +168,7 @@ bool simulation_advance(simulation *s, int64_t count, failure *f) {
                                     statics->tolerance, s->max_iterations, &iterations);
         s->parted = status == PDBOND_PARTED;
         if (s->parted) {
-            warn_at(statics->at,
-                    "%s; the run ends here, and its last state shows the crack's path, but neither "
-                    "its broken bonds nor its fracture energy measure that crack",
-                    pdbond_last_error());
+            warn_at(statics->at, "%s; the run ends here", pdbond_last_error());
             s->steps = increment;
         }
         if (!check_input(s->parted ? PDBOND_OK : status, statics->at, NULL, f))
