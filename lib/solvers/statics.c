@@ -187,9 +187,11 @@ static pdbond_status relax(pdb_system *system, void *kept, const pdb_request *re
     pdb_path_free(&newton->path);
     pdb_contact_tangent_free(&newton->contact);
     pdb_preconditioner_free(&newton->preconditioner);
-    PDB_TRY(status);
-    if (system->state->history.released != released)
+    /* False softening may also be why the solve failed, or took so long that it was stopped. */
+    if (status == PDBOND_OK ? system->state->history.released != released
+                            : pdb_softens(system->state->body))
         warn_of_turning(&increment, kept);
+    PDB_TRY(status);
     warn_of_overshoot(&increment, kept);
     warn_of_rounding(&increment, kept);
     if (request->iterations)

@@ -246,6 +246,13 @@ def test_damage_while_a_grip_turns_far_draws_one_warning(case, angle, warnings):
     assert run.stderr.count("held nodes turn by about 0.25 radians") == warnings
 
 
+def test_a_turn_is_named_when_false_softening_uses_up_the_iterations(case):
+    softens = ("material.softening=linear", "material.elastic_limit=3e-4")
+    held = f"constraints=[{turned('x < 3', 0.5)}]"
+    run = case("velocity", *BRITTLE, *softens, held, "static={max_iterations: 20}")
+    assert run.status == 1 and "held nodes turn by about 0.5 radians" in run.stderr
+
+
 def test_breaking_together_warns_once_of_a_large_overshoot(case):
     run = case("double_cantilever", *COARSE_BEAMS, "static.increments=2")
     assert run.status == 0 and run.stderr.count("static.breaking: gradual") == 1
