@@ -107,6 +107,14 @@ def test_the_ledger_counts_the_work_of_cooling(pdbond, temperature, schedule):
     assert stored > 1e-4 and ledger["external_work"] == pytest.approx(stored, rel=1e-3)
 
 
+@pytest.mark.parametrize("strain", [5e-4, 1.2e-3])
+def test_the_last_lines_tell_of_softening_that_broke_no_bond(pdbond, strain):
+    law = ("material.softening=linear", "material.elastic_limit=1e-3")
+    run = pdbond.run(*law, f"constraints=[{{displacement: [{strain} * x * t, 0]}}]", deck=PLATE)
+    assert run.summary["broken_bonds"] == 0
+    assert ("bonds have softened" in run.stdout) == (strain > 1e-3)
+
+
 def test_each_material_has_its_own_laws(pdbond):
     common = "density: 1, youngs_modulus: 1000, fracture_energy: 0.04"
     materials = (

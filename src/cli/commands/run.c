@@ -60,7 +60,10 @@ static bool describe_outcome(const simulation *s, const char *path, double secon
     readings r;
     if (!simulation_read(s, &r, f))
         return false;
-    if (r.broken_bonds == 0 && s->peak_stretch_ratio > 0)
+    if (r.broken_bonds == 0 && r.ledger[LEDGER_FRACTURE] > 0)
+        printf("No bond broke, but bonds have softened, and spent an energy of %.3g\n",
+               r.ledger[LEDGER_FRACTURE]);
+    else if (r.broken_bonds == 0 && s->peak_stretch_ratio > 0)
         printf("No bond broke: the largest s/s_crit in history.csv is %.3g, and breaking takes 1\n",
                s->peak_stretch_ratio);
     printf("Done in %.2f s with %" PRId64 " bonds broken. Results are in %s\n", seconds,

@@ -4,7 +4,7 @@
 
 #include "deck/deck.h"
 
-enum { LEDGER_ENTRIES = 6 };
+enum { LEDGER_FRACTURE = 2, LEDGER_ENTRIES = 6 };
 extern const char *const ledger_names[LEDGER_ENTRIES];
 
 typedef struct readings {
