@@ -35,7 +35,8 @@ pdbond_status pdb_book_cracking(pdb_increment *increment) {
     return PDBOND_OK;
 }
 
-pdbond_status pdb_book_driven_cracking(pdb_increment *increment) {
+/* The same if the loads may have done more work than was measured: any deficit counts as theirs. */
+static pdbond_status book_driven_cracking(pdb_increment *increment) {
     pdb_history *history = &increment->newton.system->state->history;
     const double damped = history->damped;
     PDB_TRY(pdb_book_cracking(increment));
@@ -75,7 +76,7 @@ static pdbond_status snap(pdb_increment *increment, double fraction, double targ
     newton->cracking = true;
     PDB_TRY(pdb_newton_advance(newton, fraction, target));
     PDB_TRY(pdb_keep_softening(newton));
-    return pdb_book_driven_cracking(increment); /* the grips have moved on a little */
+    return book_driven_cracking(increment); /* the grips have moved on a little */
 }
 
 pdbond_status pdb_follow_path(pdb_increment *increment, double fraction, double target) {

@@ -29,9 +29,6 @@ typedef struct {
 pdbond_status pdb_measure_energies(const pdb_increment *increment, pdb_static_energies *energies);
 pdbond_status pdb_book_loading(pdb_increment *increment);
 pdbond_status pdb_book_cracking(pdb_increment *increment);
-/* The same if the loads may have done more work than was measured: any deficit counts as theirs. */
-pdbond_status pdb_book_driven_cracking(pdb_increment *increment);
-
 /* Makes the present equilibrium the anchor. */
 pdbond_status pdb_drop_anchor(pdb_increment *increment);
 
