@@ -5,7 +5,11 @@
 
 #include <float.h>
 
-enum { UNSEALED = 0x80, SPARE_BYTES = 1024, AT_WORDS = 2, AT_BREAKS = 11, BREAK_BYTES = 48 };
+enum { UNSEALED = 0x80, SPARE_BYTES = 1024, BREAK_BYTES = 48, SOFTENED_BYTES = 24 };
+enum { AT_VERSION = 1, AT_WORDS = 2, AT_BREAKS = 11 };
+
+/* Each geometry has a sample for each sum of these. Any of them calls for format 2. */
+enum { SOFTENS = GEOMETRIES, EXPANDS = 2 * GEOMETRIES, SAMPLES = 4 * GEOMETRIES };
 
 struct edit {
     uint8_t kind, place[2], word[8];
@@ -17,20 +21,33 @@ struct sample {
 };
 
 static const struct sample *sample_of(int variant) {
-    static struct sample samples[GEOMETRIES];
+    static struct sample samples[SAMPLES];
     struct sample *s = &samples[variant];
     if (s->start.data)
         return s;
-    struct problem problem = variant_block(variant, 5, 3, 2);
+    struct problem problem = variant_block(variant % GEOMETRIES, 5, 3, 2);
     problem_add_slit(&problem, 0, 1.25, 1);
     problem.velocity_noise = 0.02;
-    s->body = make_variant(&problem, variant);
+    if (variant & SOFTENS) {
+        problem.softening = PDBOND_SOFTENING_BILINEAR;
+        problem.elastic_limit = 0.006;
+    }
+    if (variant & EXPANDS) {
+        problem.has_poissons_ratio = true;
+        problem.poissons_ratio = 0.2;
+        problem.thermal_expansion = 1e-4;
+    }
+    s->body = make_variant(&problem, variant % GEOMETRIES);
+    if (variant & EXPANDS)
+        write_field(&s->body, PDBOND_FIELD_TEMPERATURE, s->body.positions);
     add_sphere(&s->body, VECTOR(2, 4, 1), 1, VECTOR(0, -0.05), 4);
     constrain_velocity(&s->body, AXIS_X, SLAB(0, 4, 5), VECTOR(0.001));
     EXPECT(pdbond_integrator_set_contact(s->body.integrator, 0, 1) == PDBOND_OK);
     advance(&s->body, 4);
+    EXPECT(!pdbond_integrator_break_pairs(s->body.integrator, 1, (int64_t[]){13, 14}));
     s->start = checkpoint_of(&s->body, SAMPLE_TAG);
     EXPECT(word_at(s->start, AT_BREAKS) > 0);
+    EXPECT(word_at(s->start, AT_VERSION) == (variant < GEOMETRIES ? 1 : 2));
     return s;
 }
 
@@ -41,7 +58,7 @@ static void apply(const struct edit *edit, struct bytes *bytes, int64_t capacity
                   place = number % (bytes->size / 8);
     uint64_t word = 0;
     memcpy(&word, edit->word, sizeof word);
-    const int kind = edit->kind % 8;
+    const int kind = edit->kind % 9;
     if (kind == 0) {
         bytes->size = number % capacity;
     } else if (kind == 1 && bytes->size > 8 * AT_BREAKS + 8) { /* One break more or fewer. */
@@ -54,6 +71,9 @@ static void apply(const struct edit *edit, struct bytes *bytes, int64_t capacity
         set_word(*bytes, place, word_at(*bytes, (int64_t)(word >> 1) % (bytes->size / 8)));
     } else if (kind < 6) {
         set_word(*bytes, place, bits_of(extremes[word % (sizeof extremes / sizeof *extremes)]));
+    } else if (kind == 6 && bytes->size > SOFTENED_BYTES) { /* A softened bond more or fewer. */
+        bytes->size += word & 1 && bytes->size + SOFTENED_BYTES <= capacity ? SOFTENED_BYTES
+                                                                            : -SOFTENED_BYTES;
     } else {
         set_word(*bytes, place, word);
     }
@@ -85,7 +105,7 @@ static void try_bytes(const struct sample *s, struct bytes bytes) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (size == 0)
         return 0;
-    const struct sample *s = sample_of(data[0] % GEOMETRIES);
+    const struct sample *s = sample_of(data[0] % SAMPLES);
     const int64_t capacity = s->start.size + SPARE_BYTES;
     struct bytes bytes = {NEW(unsigned char, capacity), s->start.size};
     memcpy(bytes.data, s->start.data, (size_t)bytes.size);
