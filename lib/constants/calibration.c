@@ -64,10 +64,14 @@ static void add_bond(const pdb_kind *kind, const pdb_sample *sample, int64_t i,
 
 static pdbond_status measure(pdb_kind *kind, pdb_sample *sample, sensitivities *by_term) {
     const pdbond_grid *grid = sample->shared_with;
-    const pdbond_status status = pdb_batch_evaluate(&sample->bonds, kind);
-    PDB_TRY(grid ? pdb_agree(grid, status) : status);
-    pdb_sum *totals;
-    PDB_ALLOC(totals, SUM_COUNT);
+    pdb_sum *totals = PDB_NEW(pdb_sum, SUM_COUNT);
+    const pdbond_status own =
+        totals ? pdb_batch_evaluate(&sample->bonds, kind) : PDBOND_ERROR_MEMORY;
+    const pdbond_status status = grid ? pdb_agree(grid, own) : own;
+    if (!totals || status != PDBOND_OK) {
+        pdb_free(totals);
+        return totals ? status : own;
+    }
     double flat[SUM_COUNT];
     memset(by_term, 0, sizeof *by_term);
     for (int64_t i = 0; i < sample->bonds.count; i++) {

@@ -43,6 +43,17 @@ static bool borrow_bulk(pdb_kind *kinds, int64_t index) {
     return true;
 }
 
+static pdbond_status admit_all(pdb_composition *composition,
+                               const pdbond_material *const *materials) {
+    const int64_t count = composition->kind_count;
+    PDB_ALLOC(composition->kinds, count);
+    for (int64_t m = 0; m < count; m++) {
+        composition->kinds[m].material = materials[m];
+        PDB_TRY(admit(composition, &composition->kinds[m], count > 1 ? "materials" : "material"));
+    }
+    return PDBOND_OK;
+}
+
 pdbond_status pdb_composition_create(const pdbond_neighbors *neighbors, int64_t count,
                                      const pdbond_material *const *materials,
                                      pdb_composition *composition) {
@@ -50,13 +61,14 @@ pdbond_status pdb_composition_create(const pdbond_neighbors *neighbors, int64_t 
     composition->calibration = neighbors->calibration;
     composition->surface_correction = neighbors->surface_correction;
     composition->kind_count = count;
-    PDB_ALLOC(composition->kinds, count);
+    /* The parts of a cloud sample it together, so none may drop out unnoticed. */
+    const pdb_layout *layout = neighbors->layout;
+    const pdbond_status admitted = admit_all(composition, materials);
+    PDB_TRY(layout->offsets ? admitted : pdb_agree(layout->grid, admitted));
+    PDB_TRY(admitted);
     bool has_strength = false;
-    for (int64_t m = 0; m < count; m++) {
-        composition->kinds[m].material = materials[m];
-        PDB_TRY(admit(composition, &composition->kinds[m], count > 1 ? "materials" : "material"));
+    for (int64_t m = 0; m < count; m++)
         has_strength |= composition->kinds[m].constants.tensile_strength > 0;
-    }
     const bool discrete = neighbors->calibration != PDBOND_CALIBRATION_CONTINUUM;
     const bool griffith = neighbors->calibration == PDBOND_CALIBRATION_GRIFFITH;
     if (griffith)

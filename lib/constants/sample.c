@@ -103,9 +103,7 @@ static int64_t choose_probes(const pdb_layout *layout, int64_t *slots) {
 static pdbond_status sample_cloud(const pdb_layout *layout, pdb_sample *sample) {
     int64_t slots[MOST_PROBES];
     const int64_t probes = choose_probes(layout, slots);
-    PDB_TRY(allocate(sample, probes * layout->max_family));
-    pdb_link *links;
-    PDB_ALLOC(links, layout->max_family);
+    PDB_TRY(pdb_agree(layout->grid, allocate(sample, probes * layout->max_family)));
     pdb_sum volume = {0};
     for (int64_t p = 0; p < probes; p++)
         pdb_sum_add(&volume, layout->volumes[slots[p]]);
@@ -117,7 +115,8 @@ static pdbond_status sample_cloud(const pdb_layout *layout, pdb_sample *sample) 
         sample->spacing[axis] = pdb_cell_side(layout->dimension, cell);
     sample->shared_with = layout->grid;
     pdb_batch *bonds = &sample->bonds;
-    for (int64_t p = 0; p < probes; p++) {
+    pdb_link *links = PDB_NEW(pdb_link, layout->max_family);
+    for (int64_t p = 0; links && p < probes; p++) {
         const double share = layout->volumes[slots[p]] / probed_volume / 2;
         const int64_t count = pdb_family_links(layout, slots[p], links);
         for (int64_t i = 0; i < count; i++) {
@@ -129,8 +128,9 @@ static pdbond_status sample_cloud(const pdb_layout *layout, pdb_sample *sample) 
                 sample->spans[at][axis] = fabs(bonds->xi[at][axis]);
         }
     }
+    const pdbond_status status = links ? PDBOND_OK : PDBOND_ERROR_MEMORY;
     pdb_free(links);
-    return PDBOND_OK;
+    return pdb_agree(layout->grid, status);
 }
 
 pdbond_status pdb_sample_create(const pdb_layout *layout, pdb_sample *sample) {
