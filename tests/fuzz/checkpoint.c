@@ -72,8 +72,8 @@ static void apply(const struct edit *edit, struct bytes *bytes, int64_t capacity
     } else if (kind < 6) {
         set_word(*bytes, place, bits_of(extremes[word % (sizeof extremes / sizeof *extremes)]));
     } else if (kind == 6 && bytes->size > SOFTENED_BYTES) { /* A softened bond more or fewer. */
-        bytes->size += word & 1 && bytes->size + SOFTENED_BYTES <= capacity ? SOFTENED_BYTES
-                                                                            : -SOFTENED_BYTES;
+        bytes->size +=
+            word & 1 && bytes->size + SOFTENED_BYTES <= capacity ? SOFTENED_BYTES : -SOFTENED_BYTES;
     } else {
         set_word(*bytes, place, word);
     }

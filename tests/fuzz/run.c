@@ -31,21 +31,23 @@ static size_t skip(const uint8_t *data, size_t size, size_t at, const char *set,
 
 /* Drops a line, or changes a number to an extreme or an ordinary one. */
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t room, unsigned seed) {
-    static const char *const extremes[] = {"0",     "1",     "-1",    "0.499999", "1e15",   "1e39",
-                                           "1e-39", "1e100", "1e300", "1e-100",   "1e-300", "5e-324"};
+    static const char *const extremes[] = {"0",     "1",      "-1",     "0.499999",
+                                           "1e15",  "1e39",   "1e-39",  "1e100",
+                                           "1e300", "1e-100", "1e-300", "5e-324"};
     const int kind = rand_r(&seed) % 8;
     if (size == 0 || kind == 0)
         return LLVMFuzzerMutate(data, size, room);
     size_t begin = skip(data, size, (size_t)rand_r(&seed) % size, kind == 1 ? "\n" : " [", false);
     if (kind == 1)
-        return replace(data, size, room, begin, skip(data, size, begin + (begin < size), "\n", false),
-                       "");
+        return replace(data, size, room, begin,
+                       skip(data, size, begin + (begin < size), "\n", false), "");
     char word[WORD_ROOM];
     const int digit = 1 + rand_r(&seed) % 9;
     snprintf(word, sizeof word, "%de%d", digit, rand_r(&seed) % 9 - 6);
     begin = skip(data, size, begin, "0123456789", false);
     return replace(data, size, room, begin, skip(data, size, begin, "0123456789.e-", true),
-                   kind < 5 ? word : extremes[rand_r(&seed) % (sizeof extremes / sizeof *extremes)]);
+                   kind < 5 ? word
+                            : extremes[rand_r(&seed) % (sizeof extremes / sizeof *extremes)]);
 }
 
 /* The trial cracks of Griffith's calibration are quick only in 2D, with a short horizon. */
@@ -76,14 +78,22 @@ static void expect_finite(const simulation *s) {
                isfinite(values[0]));
 }
 
+/* max_iterations bounds one equilibrium, and a body that softens can take any number of those. */
+static int stop_in_time(void *context, int64_t step, double time) {
+    (void)step, (void)time;
+    return ++*(int *)context > 10 * MOST_ITERATIONS;
+}
+
 static void run(deck *d) {
     material_list materials = {0};
     body b = {0};
     simulation s = {0};
     failure f = {0};
+    int iterations = 0;
     d->statics.max_iterations = d->preload.max_iterations = MOST_ITERATIONS;
     const bool ok = materials_build(d, &materials, &f) && body_build(d, &b, &f) &&
                     simulation_build(d, &b, &materials, (execution){.threads = 1}, &s, &f) &&
+                    !pdbond_integrator_set_monitor(s.integrator, 1, stop_in_time, &iterations) &&
                     (!s.awaits_preload || simulation_preload(&s, &f)) &&
                     simulation_advance(&s, s.steps < STEPS ? s.steps : STEPS, &f);
     EXPECT(ok == !f.message[0] && f.status != PDBOND_ERROR_MEMORY);
