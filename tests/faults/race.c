@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "support/tour.h"
 
@@ -21,16 +22,26 @@ int __wrap_clock_gettime(clockid_t clock, struct timespec *now) {
 static void *run(void *context) {
     struct tour *tour = context;
     take_tour(tour);
-    if (*tour->failure || tour->breaks == 0) {
+    if (*tour->failure || (tour->breaks == 0 && !tour->rank)) {
         fprintf(stderr, "%s: failed, or broke no bond. %s\n", tour->plan.name, tour->failure);
         exit(1);
     }
     return NULL;
 }
 
-/* One team makes the bonds and runs on them; then two hosts share them, each with its own team. */
+/* The widest kernel whose accesses the checker sees; see wide_accesses.h. */
+static pdbond_kernel vector_kernel(void) {
+#ifdef __x86_64__
+    return __builtin_cpu_supports("avx2") ? PDBOND_KERNEL_AVX2 : PDBOND_KERNEL_SCALAR;
+#else
+    return PDBOND_KERNEL_AUTO;
+#endif
+}
+
+/* One team makes the bonds and runs a vector kernel on them. Then two hosts share them, each with
+ * its own team and the scalar kernel. */
 static bool check(const struct tour_plan *plan) {
-    struct tour first = {*plan, PDBOND_KERNEL_SCALAR, .threads = 3, .rows = ROWS,
+    struct tour first = {*plan, vector_kernel(), .threads = 3, .rows = ROWS,
                          .keep_neighbors = true},
                 tours[HOSTS];
     pthread_t threads[HOSTS];
@@ -49,6 +60,28 @@ static bool check(const struct tour_plan *plan) {
     return same;
 }
 
+static void run_rank(struct rank *rank, int index, void *context) {
+    (void)index;
+    struct tour tour = *(const struct tour *)context;
+    tour.rank = rank;
+    run(&tour);
+}
+
+/* Ranks make their calls in one order, so hosts cannot share a part. Each rank has a team.
+ * Static plans come here too, since they are too slow to run three times. */
+static bool check_divided(const struct tour_plan *plan) {
+    char path[] = "/tmp/pdbond-race-XXXXXX";
+    if (close(mkstemp(path)))
+        return false;
+    run_ranks(2, run_rank,
+              &(struct tour){*plan, vector_kernel(), .threads = 2, .rows = ROWS, .path = path});
+    printf("%s: done\n", plan->name);
+    return remove(path) == 0;
+}
+
 int main(void) {
-    return check(&TOUR_PLANS[0]) && check(&TOUR_PLANS[1]) ? 0 : 1;
+    for (const struct tour_plan *plan = TOUR_PLANS; plan < TOUR_PLANS + TOUR_PLAN_COUNT; plan++)
+        if (!(plan->part || plan->statics ? check_divided : check)(plan))
+            return 1;
+    return 0;
 }

@@ -1,71 +1,53 @@
-/* Fails every allocation of whole runs. The linker sends calloc and free through this file.
+/* Fails every allocation of whole runs.
  *
  * Run n fails the nth allocation of every call, and then repeats the call. So every allocation has
- * its turn in as many runs as the busiest call has allocations. */
+ * its turn in as many runs as the busiest call has allocations. Static cracking makes the
+ * same few again and again, so there callers.h picks the runs. */
 #include <stdio.h>
 
+#include "callers.h"
+#include "heap.h"
 #include "support/check.h"
 #include "support/tour.h"
 
-enum { MOST_BLOCKS = 1024 };
+static bool repeating;
+static int64_t doomed, faults;
 
+/* For each n, how many calls make an nth allocation, and whether one of those is picked. */
 static struct {
-    bool in_call, repeating, injected;
-    int64_t doomed, made_in_call, made, faults;
-    int block_count;
-    void *blocks[MOST_BLOCKS];
-} heap;
+    int64_t calls;
+    bool picked;
+} turns[MOST_BLOCKS];
 
-// NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names.
-void *__real_calloc(size_t count, size_t size);
-void *__wrap_calloc(size_t count, size_t size);
-void __real_free(void *block);
-void __wrap_free(void *block);
-
-void *__wrap_calloc(size_t count, size_t size) {
-    if (!heap.in_call)
-        return __real_calloc(count, size);
-    heap.made++;
-    if (++heap.made_in_call == heap.doomed && !heap.repeating) {
-        heap.injected = true;
-        return NULL;
-    }
-    void *block = __real_calloc(count, size);
-    heap.blocks[heap.block_count++ % MOST_BLOCKS] = block;
-    return block;
+static void note_turn(void) {
+    if (heap.made_in_call + 2 >= MOST_BLOCKS)
+        abort();
+    turns[heap.made_in_call + 1].calls++;
+    turns[heap.made_in_call + 1].picked |= is_picked(hash_of_callers());
 }
-
-void __wrap_free(void *block) {
-    for (int k = 0; k < heap.block_count && k < MOST_BLOCKS; k++)
-        if (heap.blocks[k] == block && heap.block_count <= MOST_BLOCKS)
-            heap.blocks[k] = heap.blocks[--heap.block_count];
-    __real_free(block);
-}
-// NOLINTEND(bugprone-reserved-identifier)
 
 static void before(void) {
     (void)pdbond_grid_dimension(NULL); /* replaces any message about memory */
-    heap.in_call = true;
-    heap.injected = false;
-    heap.made_in_call = 0;
+    heap_enter(repeating ? 0 : doomed);
 }
 
 static bool after(struct tour *tour, pdbond_status status, const char *call) {
-    heap.in_call = false;
-    heap.faults += heap.injected;
-    heap.repeating = heap.injected && status == PDBOND_ERROR_MEMORY &&
-                     strstr(pdbond_last_error(), "out of memory");
-    if (heap.injected && !heap.repeating)
+    heap_leave();
+    faults += heap.injected;
+    repeating = heap.injected && status == PDBOND_ERROR_MEMORY &&
+                strstr(pdbond_last_error(), "out of memory");
+    if (heap.injected && !repeating)
         snprintf(tour->failure, sizeof tour->failure, "%s gave status %d and \"%s\"", call, status,
                  pdbond_last_error());
-    return heap.repeating;
+    return repeating;
 }
 
 /* Allocations are counted from 1. */
 static struct tour tour_failing(const struct tour_plan *plan, int64_t allocation) {
     struct tour tour = {*plan, .before = before, .after = after};
-    memset(&heap, 0, sizeof heap);
-    heap.doomed = allocation;
+    heap.made = faults = 0;
+    doomed = allocation;
+    heap.noticed = allocation ? NULL : note_turn;
     take_tour(&tour);
     if (*tour.failure || heap.block_count)
         fail_msg("%s, allocation %lld: %d blocks leaked; %s", plan->name, (long long)allocation,
@@ -76,18 +58,18 @@ static struct tour tour_failing(const struct tour_plan *plan, int64_t allocation
 TEST(every_allocation_can_fail_and_be_repeated) {
     int64_t total = 0;
     for (int p = 0; p < TOUR_PLAN_COUNT; p++) {
-        const struct tour undisturbed = tour_failing(&TOUR_PLANS[p], 0);
-        const int64_t allocations = heap.made;
-        assert_true(undisturbed.breaks > 0 && allocations > 100);
-        int64_t faults = 0, doomed = 0;
-        do {
-            if (tour_failing(&TOUR_PLANS[p], ++doomed).digest != undisturbed.digest)
-                fail_msg("%s, allocation %lld: the results differ", TOUR_PLANS[p].name,
-                         (long long)doomed);
-            faults += heap.faults;
-        } while (heap.faults);
-        assert_int_equal(faults, allocations);
-        total += faults;
+        const struct tour_plan *plan = &TOUR_PLANS[p];
+        memset(turns, 0, sizeof turns);
+        const struct tour undisturbed = tour_failing(plan, 0);
+        assert_true(undisturbed.breaks > 0 && heap.made > 100);
+        for (int n = 1; turns[n].calls; n++) {
+            if (plan->statics && !turns[n].picked)
+                continue;
+            if (tour_failing(plan, n).digest != undisturbed.digest)
+                fail_msg("%s, allocation %d: the results differ", plan->name, n);
+            assert_int_equal(faults, turns[n].calls);
+            total += faults;
+        }
     }
     print_message("%lld passed: injected faults\n", (long long)total);
 }

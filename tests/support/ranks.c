@@ -27,7 +27,9 @@ struct world {
     pthread_cond_t changed;
     int count, arrived;
     int64_t round;
-    bool abandoned;
+    pdbond_reduction reduction; /* the one under way */
+    int64_t length;             /* of that */
+    bool abandoned, mismatched;
     rank_fn function;
     void *context;
     struct rank ranks[MAX_RANKS];
@@ -99,6 +101,13 @@ static int reduce(void *context, pdbond_reduction reduction, int64_t count, int6
     pthread_mutex_lock(&world->lock);
     const int64_t round = world->round;
     rank->reducing = values;
+    if (!world->abandoned && world->arrived &&
+        (reduction != world->reduction || count != world->length)) {
+        world->abandoned = world->mismatched = true;
+        pthread_cond_broadcast(&world->changed);
+    }
+    world->reduction = reduction;
+    world->length = count;
     if (!world->abandoned && ++world->arrived == world->count) {
         combine(world, reduction, count);
         world->arrived = 0;
@@ -110,6 +119,13 @@ static int reduce(void *context, pdbond_reduction reduction, int64_t count, int6
     const bool failed = world->round == round;
     pthread_mutex_unlock(&world->lock);
     return failed;
+}
+
+bool is_out_of_step(const struct rank *rank) {
+    pthread_mutex_lock(&rank->world->lock);
+    const bool mismatched = rank->world->mismatched;
+    pthread_mutex_unlock(&rank->world->lock);
+    return mismatched || rank->message_count > 0;
 }
 
 void abandon(struct rank *rank) {

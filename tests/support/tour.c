@@ -1,5 +1,6 @@
 #include "tour.h"
 
+#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -25,6 +26,10 @@ const struct tour_plan TOUR_PLANS[TOUR_PLAN_COUNT] = {
     {"solid plate", 2, TOUR_LATTICE, .composite = true, .solid = true},
     {"part of a solid cloud", 2, TOUR_CLOUD, .influence = PDBOND_INFLUENCE_LINEAR, .part = true,
      .solid = true},
+    {"linear mesh", 2, TOUR_MESH, .kinematics = PDBOND_KINEMATICS_LINEAR},
+    {"static plate", 2, TOUR_LATTICE, .statics = true},
+    {"gradual static mesh", 2, TOUR_MESH, .statics = true, .breaking = PDBOND_BREAKING_GRADUAL},
+    {"static solid", 2, TOUR_LATTICE, .solid = true, .statics = true},
 };
 
 struct run {
@@ -78,9 +83,10 @@ static bool corner(const struct problem *problem, const double *x) {
 
 static int some_bonds(void *context, int64_t count, const int64_t *pairs, const double *ends,
                       int32_t *selected) {
-    (void)context, (void)ends;
+    const struct run *r = context;
     for (int64_t k = 0; k < count; k++)
-        selected[k] = (pairs[2 * k] + 3 * pairs[2 * k + 1]) % 97 == 0;
+        selected[k] = r->tour->rank ? ends[2 * k * r->d] + ends[(2 * k + 1) * r->d] < 1.5
+                                    : (pairs[2 * k] + 3 * pairs[2 * k + 1]) % 97 == 0;
     return 0;
 }
 
@@ -112,16 +118,45 @@ static pdbond_status make_material(struct run *r, int m) {
     return body_create_material(&problem, &r->materials[m]);
 }
 
+/* The scattered points, with the facets of their lattice. */
+static void make_mesh(struct run *r) {
+    const struct points *p = &r->points;
+    double *centres = r->values, *normals = centres + 4 * r->length,
+           *corners = normals + 4 * r->length;
+    pdbond_grid *lattice = NULL;
+    int64_t count = 0;
+    CALL(body_create_lattice(&r->problem, &lattice));
+    CALL(pdbond_grid_get_facets(lattice, 4 * r->nodes, NULL, centres, normals, NULL, &count));
+    pdbond_grid_destroy(lattice);
+    for (int64_t k = 0; k < count; k++) {
+        const double *x = centres + 2 * k, *n = normals + 2 * k;
+        memcpy(corners + 4 * k,
+               (double[]){x[0] - n[1] / 2, x[1] + n[0] / 2, x[0] + n[1] / 2, x[1] - n[0] / 2},
+               4 * sizeof *corners);
+        for (int64_t i = 0; i < p->count; i++)
+            if (hypot(p->positions[2 * i] - x[0], p->positions[2 * i + 1] - x[1]) < 0.7)
+                r->ids[k] = i;
+    }
+    CALL(pdbond_grid_create_mesh(2, p->count, p->positions, p->volumes, 1, count, r->ids, corners,
+                                 &r->grid));
+}
+
 static void make_grid(struct run *r) {
     const struct tour_plan *plan = &r->tour->plan;
     const struct points *p = &r->points;
     if (plan->nodes == TOUR_LATTICE) {
         CALL(body_create_lattice(&r->problem, &r->grid));
+    } else if (plan->nodes == TOUR_MESH) {
+        make_mesh(r);
     } else {
         CALL(pdbond_grid_create_points(r->d, p->count, p->positions, p->volumes, 1, &r->grid));
     }
-    /* A slab with ghosts is only cut. The part that runs is the whole body. */
-    for (int parts = 3; plan->part && parts > 0; parts -= 2) {
+    CALL(take_part(r->tour->rank, r->problem.horizon, &r->grid));
+    if (!*r->tour->failure)
+        r->nodes = pdbond_grid_node_count(r->grid);
+    r->length = r->d * r->nodes;
+    /* Without ranks, a slab with ghosts is only cut. The part that runs is the whole body. */
+    for (int parts = 3; plan->part && !r->tour->rank && parts > 0; parts -= 2) {
         pdbond_grid *part = NULL;
         CALL(pdbond_grid_create_part(r->grid, r->problem.horizon, parts, parts / 2, lone_post,
                                      lone_wait, lone_reduce, NULL, &part));
@@ -144,8 +179,12 @@ static void make_bonds(struct run *r) {
     CALL(pdbond_neighbors_create(r->grid, r->problem.horizon, plan->quadrature, made));
     CALL(body_add_notch(*made, r->d, &r->problem.notches[0]));
     CALL(pdbond_neighbors_get_pairs(*made, 5, 1, pair));
-    CALL(pdbond_neighbors_cut_pairs(*made, 1, pair));
-    CALL(pdbond_neighbors_cut_where(*made, some_bonds, NULL));
+    if (!r->tour->rank) { /* Ranks number the nodes in their own ways, and must agree on cuts. */
+        CALL(pdbond_neighbors_cut_pairs(*made, 1, pair));
+    }
+    CALL(pdbond_neighbors_cut_where(*made, some_bonds, r));
+    if (plan->kinematics || plan->solid)
+        CALL(pdbond_neighbors_cut_gaps(*made));
     CALL(pdbond_neighbors_set_calibration(*made, plan->correction ? PDBOND_CALIBRATION_DISCRETE
                                                                   : PDBOND_CALIBRATION_CONTINUUM));
     if (plan->griffith)
@@ -167,6 +206,10 @@ static void read_bonds(struct run *r) {
              r->values, 1);
 }
 
+static void no_cleanup(void *context) {
+    (void)context;
+}
+
 static void make_integrator(struct run *r) {
     if (r->tour->plan.composite) {
         CALL(pdbond_grid_get_nodes(r->grid, 0, r->nodes, r->u, NULL));
@@ -180,8 +223,10 @@ static void make_integrator(struct run *r) {
     }
     CALL(pdbond_integrator_set_threads(r->body, r->tour->threads ? r->tour->threads : 1));
     CALL(pdbond_integrator_set_kernel(r->body, r->tour->kernel));
+    CALL(pdbond_integrator_add_cleanup(r->body, no_cleanup, NULL));
     CALL(body_heat(&r->problem, &(struct body){.integrator = r->body}));
-    if (!r->tour->shared) { /* The integrator shares the cuts, so this must copy them. */
+    if (!r->tour->shared &&
+        !r->tour->rank) { /* The integrator shares the cuts, so this must copy them. */
         CALL(pdbond_neighbors_cut_pairs(r->tour->neighbors, 1, r->pairs + 2 * 5));
     }
 }
@@ -189,6 +234,18 @@ static void make_integrator(struct run *r) {
 static void add_impactor(struct run *r) {
     CALL(pdbond_integrator_add_impactor(r->body, PDBOND_SHAPE_SPHERE, (double[]){-2.02, 2.5, 1.5},
                                         NULL, 2, (double[3]){0.02}, 50, 1, &r->impactor));
+}
+
+static void add_surface_loads(struct run *r) {
+    int64_t count = 0, load = 0;
+    READ(pdbond_grid_get_facets(r->grid, r->nodes, r->ids, NULL, NULL, r->values, &count),
+         r->values, 4);
+    CALL(pdbond_integrator_add_surface_load(r->body, PDBOND_SURFACE_LOAD_PRESSURE, count, NULL, 0,
+                                            1, (double[]){1e-5}, NULL));
+    CALL(pdbond_grid_get_face_facets(r->grid, PDBOND_FACE_XMIN, r->nodes, r->ids, &count));
+    CALL(pdbond_integrator_add_surface_load(r->body, PDBOND_SURFACE_LOAD_TRACTION, count, r->ids, 2,
+                                            r->d, (double[3]){0}, &load));
+    CALL(pdbond_integrator_set_condition_function(r->body, load, swirl, r));
 }
 
 /* Whichever condition comes first makes room for the rest, so the order varies. */
@@ -214,6 +271,7 @@ static void add_conditions(struct run *r) {
     CALL(
         pdbond_integrator_add_load(r->body, PDBOND_LOAD_BODY_FORCE, count, r->ids, d, rest, &load));
     CALL(pdbond_integrator_set_condition_function(r->body, load, swirl, r));
+    add_surface_loads(r);
     if (!r->tour->plan.part) {
         CALL(pdbond_integrator_set_contact(r->body, 1.2, 1));
     }
@@ -242,13 +300,19 @@ static void read_state(struct run *r) {
         READ(pdbond_integrator_get_bond_field(b, (pdbond_bond_field)f, r->bonds, r->pairs, v), v,
              r->bonds);
     READ(pdbond_integrator_get_bond_states(b, r->bonds, r->pairs, r->flags, ids), ids, r->bonds);
+    READ(pdbond_integrator_get_bond_states_range(b, 0, r->bonds, r->flags, ids), ids, r->bonds);
+    READ(pdbond_integrator_get_stiffness_ratios(b, r->length, v), v, r->length);
+    READ(pdbond_integrator_get_mean(b, PDBOND_FIELD_DISPLACEMENT, 2, (int64_t[]){1, 4}, v), v,
+         r->d);
     READ(pdbond_integrator_get_break_count(b, &breaks), &breaks, 1);
     READ(pdbond_integrator_get_breaks(b, 0, breaks, ids, NULL, NULL, NULL, v), v, breaks);
     READ(pdbond_integrator_get_crack_tip(b, PDBOND_FACE_XMAX, 0.2, ids, v), ids, 1);
     READ(pdbond_integrator_get_totals(b, ids, ids + 1, ids + 2, ids + 3), ids, 4);
     READ(pdbond_integrator_get_condition_force(b, r->grip, v), v, r->d);
-    READ(pdbond_integrator_get_condition_force(b, r->impactor, v), v, r->d);
-    READ(pdbond_integrator_get_impactor(b, r->impactor, v, v + r->d), v, 2 * r->d);
+    if (!r->tour->plan.statics) {
+        READ(pdbond_integrator_get_condition_force(b, r->impactor, v), v, r->d);
+        READ(pdbond_integrator_get_impactor(b, r->impactor, v, v + r->d), v, 2 * r->d);
+    }
     read_hash(r);
     r->tour->breaks = breaks;
 }
@@ -266,6 +330,8 @@ static void shake(struct run *r, pdbond_field field, double size) {
 }
 
 static void move(struct run *r) {
+    if (r->tour->plan.kinematics)
+        CALL(pdbond_integrator_preload(r->body, 0.05, 10000, NULL));
     CALL(pdbond_integrator_relax(r->body, 1, 0.05, 10000, NULL));
     read_hash(r);
     CALL(pdbond_integrator_set_damping(r->body, 0.01));
@@ -277,6 +343,28 @@ static void move(struct run *r) {
     step(r, 2);
     CALL(pdbond_integrator_roll_back(r->body));
     read_hash(r);
+}
+
+static pdbond_status relax_or_part(struct run *r, double time) {
+    const pdbond_status status = pdbond_integrator_relax(r->body, time, 0.02, 100000, NULL);
+    return status == PDBOND_PARTED ? PDBOND_OK : status;
+}
+
+/* A force tears the top off. */
+static void pull_apart(struct run *r) {
+    int64_t count = 0, load = 0;
+    CALL(pdbond_grid_get_face(r->grid, PDBOND_FACE_YMIN, r->nodes, r->ids, &count));
+    CALL(pdbond_integrator_add_constraint(r->body, PDBOND_FIELD_DISPLACEMENT, 3, count, r->ids, 2,
+                                          (double[2]){0}, &r->grip));
+    CALL(pdbond_grid_get_face(r->grid, PDBOND_FACE_YMAX, r->nodes, r->ids, &count));
+    CALL(pdbond_integrator_add_load(r->body, PDBOND_LOAD_TRACTION_Y, count, r->ids, 2,
+                                    (double[]){0, 0.03}, &load));
+    CALL(pdbond_integrator_set_condition_amplitude(r->body, load, rising, NULL));
+    CALL(pdbond_integrator_set_breaking(r->body, r->tour->plan.breaking));
+    CALL(pdbond_integrator_set_keep_parted(r->body, 1));
+    CALL(relax_or_part(r, 0.02));
+    read_hash(r);
+    CALL(relax_or_part(r, 1));
 }
 
 /* A commit that runs out of memory may have taken its step. */
@@ -308,8 +396,9 @@ static int longest_break(void *context, double time, int64_t count, const int64_
 
 static void open_bonds(struct run *r) {
     double *v = r->values;
-    int64_t count = 0;
     CALL(pdbond_grid_get_weibull_factors(r->grid, 5, 1, r->nodes, v));
+    if (r->tour->plan.solid)
+        CALL(pdbond_integrator_set_field(r->body, PDBOND_FIELD_TEMPERATURE, r->nodes, v));
     CALL(pdbond_integrator_set_node_strength(r->body, r->nodes, v));
     CALL(pdbond_integrator_set_bond_strength(r->body, 3, r->pairs, v));
     CALL(pdbond_integrator_break_pairs(r->body, 3, r->pairs + 20));
@@ -322,7 +411,15 @@ static void open_bonds(struct run *r) {
          v, r->bonds);
     READ(pdbond_neighbors_get_interface_energy(r->neighbors, r->materials[0], r->materials[1], v),
          v, 1);
+}
+
+static void read_tangent(struct run *r) {
+    int64_t count = 0;
     CALL(pdbond_integrator_get_tangent_pattern(r->body, r->length, 0, NULL, NULL, &count));
+    int64_t *columns = NEW(int64_t, count);
+    READ(pdbond_integrator_get_tangent_pattern(r->body, r->length, count, r->ids, columns, &count),
+         columns, count);
+    free(columns);
     double *entries = NEW(double, count);
     READ(pdbond_integrator_get_tangent_values(r->body, r->length, r->u, count, entries), entries,
          count);
@@ -330,8 +427,9 @@ static void open_bonds(struct run *r) {
 }
 
 static void checkpoint(struct run *r) {
-    char path[] = "/tmp/pdbond-tour-XXXXXX";
-    if (close(mkstemp(path)))
+    char own[] = "/tmp/pdbond-tour-XXXXXX";
+    const char *path = r->tour->path ? r->tour->path : own;
+    if (path == own && close(mkstemp(own)))
         abort();
     CALL(pdbond_integrator_write_checkpoint(r->body, 7, path));
     pdbond_integrator_destroy(r->body);
@@ -339,8 +437,9 @@ static void checkpoint(struct run *r) {
     make_integrator(r);
     add_conditions(r);
     CALL(pdbond_integrator_read_checkpoint(r->body, 7, path));
-    remove(path);
-    if (r->tour->plan.part)
+    if (path == own)
+        remove(own);
+    if (r->tour->plan.part || r->tour->rank)
         return;
     int64_t size = 0;
     CALL(pdbond_integrator_pack_checkpoint(r->body, 7, 0, NULL, &size));
@@ -359,12 +458,18 @@ static void visit(struct run *r) {
     r->bonds = *r->tour->failure ? 0 : pdbond_neighbors_bond_count(r->neighbors);
     read_bonds(r);
     make_integrator(r);
-    add_conditions(r);
-    move(r);
-    host(r);
-    open_bonds(r);
-    checkpoint(r);
-    step(r, 2);
+    if (r->tour->plan.statics) {
+        pull_apart(r);
+    } else {
+        add_conditions(r);
+        move(r);
+        host(r);
+        open_bonds(r);
+        if (!r->tour->rank || !r->tour->plan.solid) /* whose rows reach beyond the ghosts */
+            read_tangent(r);
+        checkpoint(r);
+        step(r, 2);
+    }
     read_state(r);
     pdbond_grid_destroy(r->grid);
     pdbond_material_destroy(r->materials[0]);
@@ -379,15 +484,17 @@ void take_tour(struct tour *tour) {
     const struct tour_plan *plan = &tour->plan;
     struct run r = {.tour = tour, .d = plan->dimension};
     const int rows = tour->rows ? tour->rows : 6;
-    r.problem = r.d == 3 ? problem_block(7, rows, 3, 2) : problem_block(12, rows, 0, 2.5);
-    if (tour->plan.griffith) /* for quick trial cracks */
+    r.problem = r.d == 3 ? problem_block(7, rows, 3, 2)
+                         : problem_block(plan->statics ? 6 : 12, rows, 0, 2.5);
+    if (plan->griffith || plan->statics) /* for quick cracks */
         r.problem.horizon = 1.5;
     r.problem.hole = corner;
     r.problem.temperature_rate = plan->solid ? 20 : 0;
     r.problem.influence = plan->influence;
     r.problem.alpha = plan->influence == PDBOND_INFLUENCE_POWER ? 0.5 : 0;
     problem_add_slit(&r.problem, 0, 3, 4);
-    r.points = scattered_points(&r.problem, plan->nodes == TOUR_CLOUD ? 0.1 : 0);
+    r.points = scattered_points(&r.problem,
+                                plan->nodes == TOUR_CLOUD || plan->nodes == TOUR_MESH ? 0.1 : 0);
     r.nodes = r.points.count;
     r.length = r.d * r.nodes;
     const int64_t room = MOST_BONDS_OF_A_NODE * r.nodes;

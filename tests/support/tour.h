@@ -5,9 +5,9 @@
 
 #include <stdbool.h>
 
-#include <pdbond.h>
+#include "ranks.h"
 
-enum tour_nodes { TOUR_LATTICE, TOUR_CLOUD, TOUR_RECOGNISED };
+enum tour_nodes { TOUR_LATTICE, TOUR_CLOUD, TOUR_RECOGNISED, TOUR_MESH };
 
 struct tour_plan {
     const char *name;
@@ -18,10 +18,12 @@ struct tour_plan {
     pdbond_surface_correction correction; /* any but none comes with the discrete calibration */
     pdbond_kinematics kinematics;
     bool composite, part, griffith;
-    bool solid; /* with a Poisson's ratio, a temperature and softening */
+    bool solid;   /* with a Poisson's ratio, a temperature and softening */
+    bool statics; /* a shorter tour, on which quasi-static steps pull the body apart */
+    pdbond_breaking breaking;
 };
 
-enum { TOUR_PLAN_COUNT = 12 };
+enum { TOUR_PLAN_COUNT = 16 };
 extern const struct tour_plan TOUR_PLANS[TOUR_PLAN_COUNT];
 
 struct tour {
@@ -31,6 +33,8 @@ struct tour {
     int rows;                       /* of cells; 0 for a few */
     const pdbond_neighbors *shared; /* if set, the bonds of an earlier tour with the same plan */
     bool keep_neighbors;            /* the caller then destroys them */
+    struct rank *rank;              /* if set, the body is divided, whatever the plan says */
+    const char *path;               /* for the checkpoint, which ranks share; NULL for any */
 
     /* Either may be NULL. If `after` returns true, the call is made again. */
     void (*before)(void);
