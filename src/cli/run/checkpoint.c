@@ -64,8 +64,8 @@ static bool check_tag(const char *path, const simulation *s, int64_t theirs, fai
  * dropped for the deck's own. */
 static bool start_afresh(simulation *s, failure *f) {
     const simulation old = *s;
-    const execution how = {pdbond_integrator_kernel(s->integrator),
-                           pdbond_integrator_threads(s->integrator)};
+    const execution how = {.kernel = pdbond_integrator_kernel(s->integrator),
+                           .threads = pdbond_integrator_threads(s->integrator)};
     simulation_release(s);
     return simulation_build(old.deck, old.body, old.materials, how, s, f);
 }

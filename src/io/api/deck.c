@@ -51,7 +51,7 @@ static bool read_deck(pdbond_io_deck *deck, const char *path, const char *overri
 static bool build(pdbond_io_deck *deck, int threads, failure *f) {
     const struct deck *d = &deck->parsed;
     simulation *s = &deck->simulation;
-    const execution how = {.kernel = PDBOND_KERNEL_AUTO, .threads = threads};
+    const execution how = {.kernel = PDBOND_KERNEL_AUTO, .threads = threads, .from_host = true};
     return materials_build(d, &deck->materials, f) && body_build(d, &deck->body, f) &&
            simulation_build(d, &deck->body, &deck->materials, how, s, f) &&
            (!s->awaits_preload || simulation_preload(s, f)) &&

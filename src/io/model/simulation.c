@@ -15,7 +15,7 @@ static bool set_execution(simulation *s, execution how, failure *f) {
     return check_value(pdbond_integrator_set_kernel(s->integrator, how.kernel), "kernel",
                        &(place){.source = "--kernel"}, f) &&
            check_value(pdbond_integrator_set_threads(s->integrator, how.threads), "threads",
-                       &(place){.source = "--threads"}, f);
+                       &(place){.source = how.from_host ? "threads" : "--threads"}, f);
 }
 
 static bool set_no_fail(simulation *s, const deck_region *region, failure *f) {

@@ -9,7 +9,8 @@
 /* How to compute; it has no effect on results. */
 typedef struct execution {
     pdbond_kernel kernel;
-    int threads; /* 0 for the library's choice. */
+    int threads;    /* 0 for the library's choice. */
+    bool from_host; /* Whether the threads are an argument of a call, and not a flag. */
 } execution;
 
 /* A named load, constraint or impactor. Its force is the sum over some conditions. */
