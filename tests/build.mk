@@ -7,7 +7,7 @@ PYTHON ?= $(eval PYTHON := $(shell for p in python3 /usr/bin/python3; do \
 TEST_FLAGS = -Itests -pthread -ffp-contract=off $(shell $(PKG_CONFIG) --cflags cmocka)
 TEST_LIBS = -pthread $(shell $(PKG_CONFIG) --libs cmocka) $(LIB_LIBS)
 
-TEST_SOURCES := $(filter-out $(if $(IO_MISSING),tests/io/%),$(wildcard tests/*/test_*.c))
+TEST_SOURCES := $(filter-out $(if $(IO_MISSING),tests/io/% tests/faults/test_io_%),$(wildcard tests/*/test_*.c))
 TEST_PROGRAMS := $(TEST_SOURCES:%.c=$(BUILD)/%)
 SUPPORT_SOURCES := $(wildcard tests/support/*.c)
 SUPPORT_OBJECTS := $(SUPPORT_SOURCES:%.c=$(BUILD)/obj/%.o)

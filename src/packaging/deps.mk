@@ -4,7 +4,7 @@
 PACKAGES := gcc libc6-dev pkgconf libyaml-dev libmuparser-dev libpng-dev zlib1g-dev
 PACKAGES_test := libcmocka-dev g++ gfortran cmake python3-pytest python3-numpy python3-pil
 PACKAGES_test += python3-vtk9 gmsh locales groff-base strace
-PACKAGES_test += python3-meshio python3-netcdf4 libnetcdf-dev
+PACKAGES_test += python3-meshio python3-netcdf4 libnetcdf-dev netcdf-bin
 PACKAGES_sanitize := $(PACKAGES_test)
 PACKAGES_test += libeigen3-dev python3-scipy python3-pandas python3-tqdm
 PACKAGES_test += python3-matplotlib python3-pip python3-setuptools python3-wheel

@@ -5,6 +5,13 @@ $(FAULTS)/test_allocations $(FAULTS)/test_rank_allocations $(FAULTS)/test_io_all
     private TEST_LIBS += -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup,--wrap=free
 $(BUILD)/obj/tests/faults/test_environment.o: TEST_FLAGS += $(or $(OPENMP),-Wno-unknown-pragmas)
 
+FAULTS_IO := $(FAULTS)/test_io_allocations $(FAULTS)/test_io_arguments
+$(FAULTS_IO:$(BUILD)/%=$(BUILD)/obj/%.o): TEST_FLAGS += $(FAULTS_IO_FLAGS)
+$(BUILD)/tidy/tests/faults/test_io_%: TIDY_FLAGS = $(TEST_FLAGS) $(FAULTS_IO_FLAGS)
+FAULTS_IO_FLAGS = -Isrc/io -DEXODUS_FILE='"$(FUZZ)/solid.exo"'
+$(FAULTS_IO): $(IO_STATIC_LIB) | $(FUZZ)/solid.exo
+$(FAULTS_IO): private TEST_LIBS += $(STATIC_LIB) $(LIB_LIBS) $(IO_LIBS)
+
 # localedef complains of the categories that are left out. If it makes nothing, the test is skipped.
 $(FAULTS)/test_environment: | $(FAULTS)/test_environment.locales
 $(BUILD)/tests/%.locales: tests/faults/comma.locale

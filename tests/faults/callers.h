@@ -8,9 +8,9 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-enum { CALLERS = 7, MOST_SEEN = 1 << 14 };
+enum { CALLERS = 6, MOST_SEEN = 1 << 14 };
 
-/* The first three or four frames are the test's own, and the allocator's. */
+/* The first three frames are the test's own, and the allocator's. */
 static inline uint64_t hash_of_callers(void) {
     void *frames[CALLERS];
     uint64_t hash = 0;

@@ -20,6 +20,7 @@ enum rule {
     NOT_NEGATIVE, /* those, and negative numbers */
     POSITIVE,     /* those, and 0 */
     STRENGTH,     /* NaN, negative numbers and 0 */
+    ANY_TEXT,     /* nothing, and odd strings are tried */
     ANY_INTEGER,  /* nothing */
     UNBOUNDED,    /* negative integers */
     BOUNDED,      /* negative and huge integers */
@@ -44,6 +45,7 @@ static struct {
     bool null;
     double real;
     int64_t integer;
+    const char *text;
     int row_count;
     struct row rows[MOST_ROWS];
 } probe;
@@ -67,7 +69,7 @@ static bool probed(struct argument argument) {
 }
 
 /* A copy of an array with the probing value in its last place. */
-static const void *spoiled(struct argument argument, const void *valid, size_t bytes) {
+static inline const void *spoiled(struct argument argument, const void *valid, size_t bytes) {
     static _Alignas(double) char copy[MOST_VALUES * sizeof(double)];
     if (!probed(argument))
         return valid;
@@ -91,6 +93,7 @@ static const void *spoiled(struct argument argument, const void *valid, size_t b
 #define COUNTED(name, valid) INT64(name, valid, BOUNDED)
 #define CHOICE(name, valid) INT32(name, valid, BOUNDED)
 #define POINTER(name, valid, rule) (probed(ARGUMENT(name, UNUSED, rule, 0)) ? NULL : (valid))
+#define TEXT(name, valid, rule) (probed(ARGUMENT(name, ANY_TEXT, rule, 0)) ? probe.text : (valid))
 #define ARRAY(name, valid, count, rule, pointer, bits)                                             \
     spoiled(ARGUMENT(name, rule, pointer, bits), (valid), (count) * sizeof *(valid))
 #define REALS(name, valid, count) ARRAY(name, valid, count, FINITE, REQUIRED, 0)

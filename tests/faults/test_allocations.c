@@ -5,26 +5,12 @@
  * same few again and again, so there callers.h picks the runs. */
 #include <stdio.h>
 
-#include "callers.h"
-#include "heap.h"
 #include "support/check.h"
 #include "support/tour.h"
+#include "turns.h"
 
 static bool repeating;
 static int64_t doomed, faults;
-
-/* For each n, how many calls make an nth allocation, and whether one of those is picked. */
-static struct {
-    int64_t calls;
-    bool picked;
-} turns[MOST_BLOCKS];
-
-static void note_turn(void) {
-    if (heap.made_in_call + 2 >= MOST_BLOCKS)
-        abort();
-    turns[heap.made_in_call + 1].calls++;
-    turns[heap.made_in_call + 1].picked |= is_picked(hash_of_callers());
-}
 
 static void before(void) {
     (void)pdbond_grid_dimension(NULL); /* replaces any message about memory */
@@ -47,7 +33,7 @@ static struct tour tour_failing(const struct tour_plan *plan, int64_t allocation
     struct tour tour = {*plan, .before = before, .after = after};
     heap.made = faults = 0;
     doomed = allocation;
-    heap.noticed = allocation ? NULL : note_turn;
+    watch_turns(allocation == 0);
     take_tour(&tour);
     if (*tour.failure || heap.block_count)
         fail_msg("%s, allocation %lld: %d blocks leaked; %s", plan->name, (long long)allocation,
@@ -59,7 +45,6 @@ TEST(every_allocation_can_fail_and_be_repeated) {
     int64_t total = 0;
     for (int p = 0; p < TOUR_PLAN_COUNT; p++) {
         const struct tour_plan *plan = &TOUR_PLANS[p];
-        memset(turns, 0, sizeof turns);
         const struct tour undisturbed = tour_failing(plan, 0);
         assert_true(undisturbed.breaks > 0 && heap.made > 100);
         for (int n = 1; turns[n].calls; n++) {
