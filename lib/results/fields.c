@@ -105,14 +105,26 @@ pdbond_status pdb_field_width(pdbond_field field, int dimension, int *width) {
     return PDBOND_OK;
 }
 
+/* A rule that fails goes on to tell the other parts, which must not be left waiting for this one
+ * in an exchange. The caller frees the array even if this fails. */
+static pdbond_status allocate(const pdb_state *state, bool for_rule, int64_t count,
+                              double **array) {
+    *array = PDB_NEW(double, count);
+    const pdbond_status status = *array ? PDBOND_OK : PDBOND_ERROR_MEMORY;
+    return for_rule ? pdb_agree(state->layout->grid, status) : status;
+}
+
 pdbond_status pdb_get_field(const pdb_forces *forces, pdbond_field field, double *values) {
     PDB_ASSERT(FIELDS[field].read);
     double *scratch = NULL;
+    pdbond_status status = PDBOND_OK;
     if (FIELDS[field].needs_scratch)
-        PDB_ALLOC(scratch, pdb_vector_length(forces->state));
-    const pdbond_status status = FIELDS[field].read(forces, scratch, values);
+        status = allocate(forces->state, forces->rule.asking, pdb_vector_length(forces->state),
+                          &scratch);
+    if (status == PDBOND_OK)
+        status = FIELDS[field].read(forces, scratch, values);
     pdb_free(scratch);
-    PDB_TRY(status);
+    PDB_TRY(forces->rule.asking ? pdb_agree(forces->state->layout->grid, status) : status);
     return pdb_check_link(forces->state->layout->grid);
 }
 
@@ -122,7 +134,11 @@ pdbond_status pdb_fill_ghosts(const pdb_state *state, int width, double *values)
         return PDBOND_OK;
     const int64_t stride = state->motion.stride;
     double *columns;
-    PDB_ALLOC(columns, width * stride);
+    const pdbond_status status = allocate(state, true, width * stride, &columns);
+    if (!columns || status != PDBOND_OK) {
+        pdb_free(columns);
+        return status;
+    }
     for (int64_t node = 0; node < layout->grid->node_count; node++)
         for (int i = 0; i < width; i++)
             columns[i * stride + layout->slot_of_node[node]] = values[node * width + i];
