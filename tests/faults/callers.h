@@ -8,7 +8,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-enum { CALLERS = 6, MOST_SEEN = 1 << 14 };
+enum { CALLERS = 5, MOST_SEEN = 1 << 14 };
 
 /* The first three frames are the test's own, and the allocator's. */
 static inline uint64_t hash_of_callers(void) {

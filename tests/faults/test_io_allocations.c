@@ -61,7 +61,7 @@ static void read_sets(const pdbond_io_sets *sets, bool with_facets) {
         const char *name = pdbond_io_sets_name(sets, k);
         int64_t ids[17] = {0};
         CALL(pdbond_io_sets_get_nodes(sets, name, 8, ids, ids + 16));
-        if (with_facets && !strcmp(name, "Top"))
+        if (with_facets && (!strcmp(name, "Top") || !strcmp(name, "Nested")))
             CALL(pdbond_io_sets_get_facets(sets, name, 8, ids + 8, ids + 16));
         absorb(name, strlen(name));
         absorb(ids, sizeof ids);

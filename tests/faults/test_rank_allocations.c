@@ -8,7 +8,7 @@
 #include "support/check.h"
 #include "support/tour.h"
 
-enum { RANKS = 3, MOST_CALLS = 512, MOST_ALLOCATIONS = 1 << 14, SECONDS_ALLOWED = 60 };
+enum { RANKS = 3, MOST_CALLS = 512, MOST_ALLOCATIONS = 1 << 14, SECONDS_ALLOWED = 20 };
 
 /* What one rank does when no allocation fails. */
 struct record {
@@ -41,9 +41,7 @@ static void complain(const char *what, const char *detail) {
 static void note_callers(void) {
     if (heap.made > MOST_ALLOCATIONS)
         abort();
-    /* The parts of a cloud communicate where those of a lattice do not. */
-    trial.records[own.index].callers[heap.made - 1] =
-        hash_of_callers() + (trial.plan->nodes == TOUR_CLOUD);
+    trial.records[own.index].callers[heap.made - 1] = hash_of_callers();
 }
 
 static void before(void) {
@@ -55,13 +53,20 @@ static bool after(struct tour *tour, pdbond_status status, const char *call) {
     if (own.calls == MOST_CALLS)
         abort();
     uint64_t *digest = &trial.records[own.index].digests[own.calls++];
-    if (trial.victim < 0)
+    if (trial.victim < 0) {
         *digest = tour->digest;
+        /* In setting up, what follows a fault depends on the call and on the kind of grid too. */
+        for (int64_t k = heap.made - heap.made_in_call; strstr(call, "neighbors") && k < heap.made;
+             k++)
+            trial.records[own.index].callers[k] +=
+                2 * (uintptr_t)call + (trial.plan->nodes == TOUR_CLOUD);
+    }
     if (*digest != tour->digest)
         complain("a wrong result came without an error, before", call);
     if (is_out_of_step(tour->rank))
         complain("the ranks fell out of step", call);
-    if (heap.injected &&
+    const bool in_rule = status == PDBOND_ERROR_CALLBACK && strstr(pdbond_last_error(), "rule");
+    if (heap.injected && !in_rule &&
         (status != PDBOND_ERROR_MEMORY || !strstr(pdbond_last_error(), "out of memory")))
         complain(call, status ? pdbond_last_error() : "the fault was not reported");
     own.failure = status;

@@ -30,6 +30,7 @@ const struct tour_plan TOUR_PLANS[TOUR_PLAN_COUNT] = {
     {"static plate", 2, TOUR_LATTICE, .statics = true},
     {"gradual static mesh", 2, TOUR_MESH, .statics = true, .breaking = PDBOND_BREAKING_GRADUAL},
     {"static solid", 2, TOUR_LATTICE, .solid = true, .statics = true},
+    {"large static plate", 2, TOUR_LATTICE, .statics = true, .large = true},
 };
 
 struct run {
@@ -108,6 +109,10 @@ static pdbond_status make_material(struct run *r, int m) {
     problem.density += m;
     problem.youngs_modulus += m / 4.0;
     problem.criterion = m || problem.influence ? PDBOND_CRITERION_ENERGY : PDBOND_CRITERION_STRETCH;
+    if (r->tour->plan.griffith && m) {
+        problem.has_poissons_ratio = true;
+        problem.poissons_ratio = 0.2;
+    }
     if (r->tour->plan.solid) {
         problem.has_poissons_ratio = true;
         problem.poissons_ratio = m ? 0.4 : 0.2;
@@ -168,6 +173,9 @@ static void make_grid(struct run *r) {
     READ(pdbond_grid_get_nodes(r->grid, 0, r->nodes, r->u, r->values), r->u, r->length);
     for (int m = 0; m < 2; m++)
         CALL(make_material(r, m));
+    if (plan->solid && plan->part)
+        READ(pdbond_material_get(r->materials[0], PDBOND_PROPERTY_TENSILE_STRENGTH, r->values),
+             r->values, 1);
     READ(pdbond_material_get_critical_stretches(r->materials[1], 2, (double[]){1, 3}, r->values),
          r->values, 2);
 }
@@ -261,7 +269,8 @@ static void add_conditions(struct run *r) {
     CALL(pdbond_integrator_set_no_fail(r->body, count, r->ids));
     CALL(pdbond_grid_get_face(r->grid, PDBOND_FACE_YMAX, r->nodes, r->ids, &count));
     CALL(pdbond_integrator_add_constraint(r->body, PDBOND_FIELD_VELOCITY, 1, count, r->ids, d, rest,
-                                          NULL));
+                                          &load));
+    CALL(pdbond_integrator_set_condition_amplitude(r->body, load, rising, NULL));
     CALL(
         pdbond_integrator_add_load(r->body, PDBOND_LOAD_TRACTION_Y, count, r->ids, d, pull, &load));
     CALL(pdbond_integrator_set_condition_amplitude(r->body, load, rising, NULL));
@@ -273,7 +282,7 @@ static void add_conditions(struct run *r) {
     CALL(pdbond_integrator_set_condition_function(r->body, load, swirl, r));
     add_surface_loads(r);
     if (!r->tour->plan.part) {
-        CALL(pdbond_integrator_set_contact(r->body, 1.2, 1));
+        CALL(pdbond_integrator_set_contact(r->body, r->tour->plan.kinematics ? 0 : 1.2, 1));
     }
     if (d == 2)
         add_impactor(r);
@@ -364,7 +373,8 @@ static void pull_apart(struct run *r) {
     CALL(pdbond_integrator_set_keep_parted(r->body, 1));
     CALL(relax_or_part(r, 0.02));
     read_hash(r);
-    CALL(relax_or_part(r, 1));
+    CALL(r->tour->plan.large ? pdbond_integrator_break_pairs(r->body, 1, r->pairs + 20)
+                             : relax_or_part(r, 1));
 }
 
 /* A commit that runs out of memory may have taken its step. */
@@ -388,7 +398,11 @@ static void host(struct run *r) {
 static int longest_break(void *context, double time, int64_t count, const int64_t *pairs,
                          const double *vectors, const double *displacements,
                          const double *stretches, const double *energies, int32_t *breaks) {
-    (void)context, (void)time, (void)pairs, (void)vectors, (void)displacements, (void)energies;
+    (void)time, (void)pairs, (void)vectors, (void)displacements, (void)energies;
+    const struct run *r = context;
+    if (r->tour->rank && /* for which the parts communicate within the rule */
+        pdbond_integrator_get_field(r->body, PDBOND_FIELD_ENERGY_DENSITY, r->nodes, r->values))
+        return 1;
     for (int64_t k = 0; k < count; k++)
         breaks[k] = stretches[k] > 0.006;
     return 0;
@@ -403,7 +417,7 @@ static void open_bonds(struct run *r) {
     CALL(pdbond_integrator_set_bond_strength(r->body, 3, r->pairs, v));
     CALL(pdbond_integrator_break_pairs(r->body, 3, r->pairs + 20));
     step(r, 1);
-    CALL(pdbond_integrator_set_failure_rule(r->body, 0.004, 1, longest_break, NULL));
+    CALL(pdbond_integrator_set_failure_rule(r->body, 0.004, 1, longest_break, r));
     step(r, 2);
     READ(pdbond_integrator_get_field(r->body, PDBOND_FIELD_LEAST_STRETCH, r->nodes, v), v,
          r->nodes);
@@ -465,7 +479,8 @@ static void visit(struct run *r) {
         move(r);
         host(r);
         open_bonds(r);
-        if (!r->tour->rank || !r->tour->plan.solid) /* whose rows reach beyond the ghosts */
+        const bool free_ratio = r->tour->plan.solid || r->tour->plan.griffith;
+        if (!r->tour->rank || !free_ratio) /* with which rows reach beyond the ghosts */
             read_tangent(r);
         checkpoint(r);
         step(r, 2);
@@ -483,9 +498,9 @@ void take_tour(struct tour *tour) {
     enum { MOST_BONDS_OF_A_NODE = 64 };
     const struct tour_plan *plan = &tour->plan;
     struct run r = {.tour = tour, .d = plan->dimension};
-    const int rows = tour->rows ? tour->rows : 6;
+    const int side = plan->large ? 48 : 6, rows = tour->rows ? tour->rows : side;
     r.problem = r.d == 3 ? problem_block(7, rows, 3, 2)
-                         : problem_block(plan->statics ? 6 : 12, rows, 0, 2.5);
+                         : problem_block(plan->statics ? side : 12, rows, 0, 2.5);
     if (plan->griffith || plan->statics) /* for quick cracks */
         r.problem.horizon = 1.5;
     r.problem.hole = corner;

@@ -20,10 +20,11 @@ struct tour_plan {
     bool composite, part, griffith;
     bool solid;   /* with a Poisson's ratio, a temperature and softening */
     bool statics; /* a shorter tour, on which quasi-static steps pull the body apart */
+    bool large;   /* a static body that needs several coarse levels, and stays whole */
     pdbond_breaking breaking;
 };
 
-enum { TOUR_PLAN_COUNT = 16 };
+enum { TOUR_PLAN_COUNT = 17 };
 extern const struct tour_plan TOUR_PLANS[TOUR_PLAN_COUNT];
 
 struct tour {
