@@ -9,6 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+# Each line goes into any deck that lacks its key.
 HEAD = """\
 model: plane_stress
 horizon: 3.015
@@ -102,6 +103,43 @@ def exodus(form):
     return mesh(write)
 
 
+def square(n):
+    side = round(n**0.5)
+    return side, lattice(side, side)
+
+
+def static_plate(n):
+    side, grid = square(n)
+    return (
+        f"{grid}notches: [[[0, {side // 2}], [{side // 4}, {side // 2}]]]\n"
+        "constraints: [{face: ymin, displacement: [0, 0]}]\n"
+        "loads: [{face: ymax, traction: [0, 1e-4]}]\n"
+        "time: null\nstatic: {}\n"
+    ), ""
+
+
+SOFTENING = (
+    "material: {density: 1, youngs_modulus: 1, critical_stretch: 0.01, softening: linear, "
+    "elastic_limit: 0.002}\n"
+)
+
+
+def softening_everywhere(n):
+    start = "initial: {displacement: [0.003 * x, 0.003 * y]}\n"
+    return square(n)[1] + SOFTENING + start, ""
+
+
+def softening_notch(n):
+    """The grips impose 60% of the elastic limit, so only the bonds near the notch soften."""
+    side, grid = square(n)
+    return (
+        f"{grid}{SOFTENING}notches: [[[0, {side // 2}], [{side // 4}, {side // 2}]]]\n"
+        "constraints:\n- {where: y < 3, displacement: [0, 0]}\n"
+        f"- {{where: y > {side - 3}, displacement: [0, {0.0012 * (side - 5)} * t]}}\n"
+        "time: null\nstatic: {increments: 4}\n"
+    ), ""
+
+
 CASES = [
     ("nodes of a lattice", 100000, lambda n: (lattice(n // 250, 250), "")),
     ("points of a cloud, from CSV", 50000, cloud),
@@ -114,13 +152,17 @@ CASES = [
     ("lines of cut pairs in a deck", 30000, pairs),
     ("named loads on 10,000 nodes", 1000, conditions("loads", "force: [1e-6 * t, 0]")),
     ("named constraints on 10,000 nodes", 1000, conditions("constraints", "velocity: [1e-6, 0]")),
+    ("nodes of a notched plate, in one static solve", 40000, static_plate),
+    ("nodes of a plate in which every bond is softening", 30000, softening_everywhere),
+    ("nodes of a plate whose notch is softening, in 4 static increments", 1600, softening_notch),
 ]
 
 
 def measure(command, deck, grid):
     """The least processor seconds and peak megabytes of three runs."""
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "deck.yaml").write_text(HEAD + deck)
+        head = [line for line in HEAD.splitlines(True) if line.split()[0] not in deck]
+        Path(folder, "deck.yaml").write_text("".join(head) + deck)
         Path(folder, "grid").write_bytes(grid if isinstance(grid, bytes) else grid.encode())
         run = [command, "run", "deck.yaml", "--threads", "1", "--quiet", "--force"]
         # GNU time reads the peak; a child of this process would inherit Python's.
