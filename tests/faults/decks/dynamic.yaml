@@ -1,4 +1,4 @@
-# Small decks that between them have every key. The fault tests and the fuzzers share them.
+# The decks here are small, and between them use every feature. The fuzzers start from them too.
 model: plane_stress
 horizon: 2.1
 thickness: 0.5
