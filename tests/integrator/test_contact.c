@@ -1,41 +1,6 @@
 /* Contact among nodes. */
 #include "support/suite.h"
 
-static bool bonded(const struct plain *plain, int64_t i, int64_t j) {
-    for (int64_t bond = plain->first[i]; bond < plain->first[i + 1]; bond++)
-        if (plain->other[bond] == j)
-            return plain->state[bond] == PDBOND_BOND_INTACT;
-    return false;
-}
-
-/* Adds the contact of all pairs to the plain list's forces, and returns its energy. */
-static double repel_all_pairs(const struct body *body, double radius, double stiffness) {
-    const double *u = body->plain->displacement;
-    const int d = body->dimension;
-    double energy = 0;
-    for (int64_t i = 0; i < body->node_count; i++)
-        for (int64_t j = i + 1; j < body->node_count; j++) {
-            double y[3] = {0}, rest = 0, now = 0;
-            for (int a = 0; a < d; a++) {
-                const double xi = body->positions[d * j + a] - body->positions[d * i + a];
-                y[a] = xi + u[d * j + a] - u[d * i + a];
-                rest += xi * xi;
-                now += y[a] * y[a];
-            }
-            if (now >= radius * radius || bonded(body->plain, i, j))
-                continue;
-            const double overlap = fmax(fmin(sqrt(rest), radius) / (1 + 1e-9) - sqrt(now), 0);
-            const double force =
-                stiffness * fmin(body->volumes[i], body->volumes[j]) / (radius * radius) * overlap;
-            energy += force * overlap / 2;
-            for (int a = 0; a < d; a++) {
-                body->plain->force[d * i + a] -= force * y[a] / sqrt(now) / body->volumes[i];
-                body->plain->force[d * j + a] += force * y[a] / sqrt(now) / body->volumes[j];
-            }
-        }
-    return energy;
-}
-
 /* The motion is chaotic, so each step is checked from the library's own positions. */
 TEST(flying_fragments_feel_the_forces_of_a_search_over_all_pairs) {
     for (int variant = 0; variant < VARIANTS; variant++) {
@@ -54,7 +19,7 @@ TEST(flying_fragments_feel_the_forces_of_a_search_over_all_pairs) {
                 expected[k] += body.plain->force[k] / 8;
             advance(&body, 1);
             move_plain_to_body(&body);
-            const double energy = repel_all_pairs(&body, radius, 0.5);
+            const double energy = plain_repel(body.plain, radius, 0.5, NULL);
             for (int64_t k = 0; k < body.node_count * body.dimension; k++)
                 expected[k] += body.plain->force[k] / 8;
             double *v = read_field(&body, PDBOND_FIELD_VELOCITY);

@@ -109,6 +109,11 @@ double plain_largest_ratio(const struct plain *plain);
 int64_t plain_crack_tip(const struct plain *plain, int face, double threshold);
 double plain_stable_step(const struct plain *plain);
 
+/* plain_contact.c: adds the contact of all pairs to the forces, and returns its energy. The
+ * stiffness includes E. `crushed` may be NULL, or gives for each bond how much shorter than at rest
+ * it was when it broke. */
+double plain_repel(struct plain *plain, double radius, double stiffness, const double *crushed);
+
 /* plain_material.c */
 double plain_influence(const struct problem *problem, double length);
 struct plain_constants plain_constants(const struct problem *problem);
