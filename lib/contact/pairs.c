@@ -105,6 +105,26 @@ static pdbond_status search(listing *all) {
     return pdb_search_pairs(all->search, consider_near, all);
 }
 
+/* Nodes whose bond broke in compression repel only once they are closer than they were then. A
+ * spring that began loaded would hold many times the energy of the bond, and take it from nowhere.
+ */
+static void shorten_crushed(pdb_pairs *pairs, const pdb_state *state, int64_t first_break) {
+    const int64_t *slots = state->layout->slot_of_node;
+    for (int64_t i = first_break; pairs->count > 0 && i < state->log.count; i++) {
+        const pdb_break *entry = &state->log.items[i];
+        if (!(entry->stretch < 0))
+            continue;
+        const int64_t a = slots[entry->nodes[0]], b = slots[entry->nodes[1]];
+        const pdb_contact_pair key = {.slots = {PDB_MIN(a, b), PDB_MAX(a, b)}};
+        pdb_contact_pair *pair =
+            bsearch(&key, pairs->items, (size_t)pairs->count, sizeof key, by_slots);
+        if (!pair)
+            continue;
+        const double crushed = fmax(pdb_norm(pair->xi) + entry->stretch * entry->length, 0);
+        pair->distance = fmin(pair->distance, crushed / PDB_HORIZON_SLACK);
+    }
+}
+
 pdbond_status pdb_list_pairs(pdb_pairs *pairs, const pdb_contact_nodes *nodes) {
     pairs->count = 0;
     pairs->breaks_seen = nodes->state->log.count;
@@ -115,6 +135,7 @@ pdbond_status pdb_list_pairs(pdb_pairs *pairs, const pdb_contact_nodes *nodes) {
     pdb_free(all.slots);
     if (pairs->count)
         qsort(pairs->items, (size_t)pairs->count, sizeof(pdb_contact_pair), by_slots);
+    shorten_crushed(pairs, nodes->state, 0);
     return status;
 }
 
@@ -141,7 +162,8 @@ pdbond_status pdb_list_new_breaks(pdb_pairs *pairs, const pdb_contact_nodes *nod
     const pdb_layout *layout = nodes->state->layout;
     const pdb_log *log = &nodes->state->log;
     const int64_t old = pairs->count, *slots = layout->slot_of_node;
-    for (int64_t i = pdb_log_unseen(log, pairs->breaks_seen); i < log->count; i++) {
+    const int64_t first = pdb_log_unseen(log, pairs->breaks_seen);
+    for (int64_t i = first; i < log->count; i++) {
         const int64_t *ends = log->items[i].nodes;
         const bool first_owned = pdb_owns(layout, slots[ends[0]]);
         const int64_t own = slots[ends[!first_owned]], other = slots[ends[first_owned]];
@@ -152,6 +174,7 @@ pdbond_status pdb_list_new_breaks(pdb_pairs *pairs, const pdb_contact_nodes *nod
     }
     if (pairs->count > old)
         PDB_TRY(merge_pairs(pairs, old));
+    shorten_crushed(pairs, nodes->state, first);
     pairs->breaks_seen = log->count;
     return PDBOND_OK;
 }

@@ -126,6 +126,28 @@ TEST(contact_shortens_the_stable_step_and_bad_settings_do_not) {
     body_destroy(&body);
 }
 
+/* If such a pair's spring began loaded, half as much energy as the grips' work would appear. */
+TEST(a_bond_that_breaks_in_compression_leaves_its_pair_just_touching) {
+    for (int variant = 0; variant < GEOMETRIES; variant++) {
+        struct problem problem = variant_block(variant, 10, 10, 3);
+        problem.break_in_compression = true;
+        problem.critical_stretch = 0.002;
+        problem.time_step = 0.1;
+        struct body body = make_variant(&problem, variant);
+        assert_ok(pdbond_integrator_set_contact(body.integrator, 0, 1));
+        constrain_velocity(&body, AXIS_Y, SLAB(1, 9, 11), VECTOR(0, -2e-4));
+        constrain_velocity(&body, AXIS_Y, SLAB(1, -1, 1), VECTOR(0, 2e-4));
+        test_bonds(&body);
+        const double before = read_balance(&body);
+        advance(&body, 1000);
+        const double work = read_quantity(&body, PDBOND_QUANTITY_EXTERNAL_WORK);
+        assert_true(read_quantity(&body, PDBOND_QUANTITY_RELEASED_ENERGY) > 0.1 * work);
+        assert_true(read_quantity(&body, PDBOND_QUANTITY_CONTACT_ENERGY) > 0);
+        assert_within(read_balance(&body), before, 1e-3 * work);
+        body_destroy(&body);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(flying_fragments_feel_the_forces_of_a_search_over_all_pairs),
@@ -133,6 +155,7 @@ int main(void) {
         cmocka_unit_test(crack_faces_push_apart_and_pass_through_once_contact_is_off),
         cmocka_unit_test(two_bodies_from_beyond_the_horizon_collide_and_bounce),
         cmocka_unit_test(nodes_driven_onto_each_other_stay_finite),
+        cmocka_unit_test(a_bond_that_breaks_in_compression_leaves_its_pair_just_touching),
         cmocka_unit_test(contact_shortens_the_stable_step_and_bad_settings_do_not),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
