@@ -53,8 +53,10 @@ static void set_up_bond(struct plain *plain, const struct kind *kinds, int64_t i
     const double *from = plain->points.positions + d * i;
     const double *to = plain->points.positions + d * plain->other[bond];
     double square = 0;
-    for (int a = 0; a < d; a++)
-        square += (to[a] - from[a]) * (to[a] - from[a]);
+    for (int a = 0; a < d; a++) {
+        const double xi = plain->given ? plain->given->vectors[d * bond + a] : to[a] - from[a];
+        square += xi * xi;
+    }
     const struct kind *own = kind_at(plain, kinds, from), *other = kind_at(plain, kinds, to);
     const double length = sqrt(square);
     double stiffness = stiffness_of(own, length), strength = 1;
@@ -70,6 +72,10 @@ static void set_up_bond(struct plain *plain, const struct kind *kinds, int64_t i
         if (problem->strengths)
             strength =
                 problem->strengths[(own - kinds) * problem->material_count + (other - kinds)];
+    }
+    if (plain->given) {
+        stiffness = plain->given->stiffness[bond];
+        critical = plain->given->critical[bond];
     }
     if (problem->no_fail && (problem->no_fail(problem, from) || problem->no_fail(problem, to)))
         critical = INFINITY;
@@ -108,8 +114,10 @@ static void set_up_node(struct plain *plain, const struct kind *kinds, int64_t i
     }
 }
 
-struct plain *plain_create_untested(const struct problem *problem, struct points points) {
+struct plain *plain_create_given(const struct problem *problem, struct points points,
+                                 const struct plain_given *given) {
     struct plain *plain = NEW(struct plain, 1);
+    plain->given = given;
     plain->problem = *problem;
     plain->points = points;
     plain->constants = plain_constants(problem);
@@ -125,7 +133,7 @@ struct plain *plain_create_untested(const struct problem *problem, struct points
     plain->force = NEW(double, values);
     plain->load = NEW(double, values);
     if (problem->material_count || problem->has_poissons_ratio || problem->thermal_expansion != 0 ||
-        problem->softening) {
+        problem->softening || given) {
         plain->nodes = NEW(struct plain_node, points.count);
         plain->bonds = NEW(struct plain_bond, plain->bond_count);
     }
@@ -140,6 +148,10 @@ struct plain *plain_create_untested(const struct problem *problem, struct points
     }
     free(kinds);
     return plain;
+}
+
+struct plain *plain_create_untested(const struct problem *problem, struct points points) {
+    return plain_create_given(problem, points, NULL);
 }
 
 struct plain *plain_create_on(const struct problem *problem, struct points points) {

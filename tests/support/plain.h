@@ -30,6 +30,13 @@ struct plain_break {
     double stretch;
 };
 
+/* The constants of a quadrature, calibration or correction, which the list cannot work out. */
+struct plain_given {
+    const double *stiffness; /* with the weight */
+    const double *critical;  /* if brittle, before any strength factor or no-fail zone */
+    const double *vectors;   /* xi, [bond][axis] */
+};
+
 struct plain {
     struct problem problem;
     struct points points;
@@ -41,6 +48,7 @@ struct plain {
     int32_t *other;
     double *length, *stiffness, *critical; /* R, c omega, s_crit */
     uint8_t *state;                        /* a pdbond_bond_state */
+    const struct plain_given *given;       /* may be NULL */
 
     /* NULL for one bond-based material, which has a faster loop of its own. */
     struct plain_node *nodes;
@@ -60,6 +68,10 @@ struct plain *plain_create(const struct problem *problem);
 struct plain *plain_create_on(const struct problem *problem, struct points points);
 /* The same before the test, for a caller that changes the bonds' constants first. */
 struct plain *plain_create_untested(const struct problem *problem, struct points points);
+/* The same with given constants, which must outlive it. This list has the bonds of any quadrature,
+ * and always takes the solid law. */
+struct plain *plain_create_given(const struct problem *problem, struct points points,
+                                 const struct plain_given *given);
 
 /* Inline, so that body.c links without the rest of the plain list. Takes NULL. */
 static inline void plain_destroy(struct plain *plain) {

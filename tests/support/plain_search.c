@@ -59,7 +59,13 @@ void plain_search(struct plain *plain) {
     const struct points *points = &plain->points;
     const int d = points->dimension;
     const double reach = plain->problem.horizon * (1 + 1e-9), *x = points->positions;
-    const struct bins bins = fill_bins(points, reach * (1 + 1e-6));
+    /* Under the other quadratures, a neighbour's cell need only overlap the horizon. */
+    const bool by_cell = plain->given && plain->problem.quadrature != PDBOND_QUADRATURE_FULL;
+    double half[3] = {0};
+    for (int a = 0; by_cell && a < d; a++)
+        half[a] = problem_spacing(&plain->problem, a) / 2;
+    const struct bins bins =
+        fill_bins(points, reach * (1 + 1e-6) + fmax(half[0], fmax(half[1], half[2])));
     int64_t count = 0, capacity = points->count;
     plain->first = NEW(int64_t, points->count + 1);
     plain->other = NEW(int32_t, capacity);
@@ -72,8 +78,10 @@ void plain_search(struct plain *plain) {
             /* Each list falls, so it can be left at the first node that is not above i. */
             for (int64_t j = b < 0 ? -1 : bins.head[b]; j > i; j = bins.next[j]) {
                 double square = 0;
-                for (int a = 0; a < d; a++)
-                    square += (x[d * j + a] - x[d * i + a]) * (x[d * j + a] - x[d * i + a]);
+                for (int a = 0; a < d; a++) {
+                    const double gap = fabs(x[d * j + a] - x[d * i + a]) - half[a];
+                    square += gap > 0 ? gap * gap : 0;
+                }
                 if (square > reach * reach)
                     continue;
                 if (count == capacity) {

@@ -22,7 +22,9 @@ double plain_stretch(const struct plain *plain, int64_t i, int64_t bond, double 
     const double *x = plain->points.positions, *u = plain->displacement, rest = plain->length[bond];
     double y[3], excess = 0, square = 0;
     for (int a = 0; a < d; a++) {
-        const double xi = x[d * j + a] - x[d * i + a], eta = u[d * j + a] - u[d * i + a];
+        const double xi =
+            plain->given ? plain->given->vectors[d * bond + a] : x[d * j + a] - x[d * i + a];
+        const double eta = u[d * j + a] - u[d * i + a];
         y[a] = linear ? xi : xi + eta;
         excess += eta * (xi + y[a]);
         square += y[a] * y[a];
