@@ -102,7 +102,7 @@ static bool refuses_calibration(const struct problem *problem) {
     return refused;
 }
 
-static struct body make_case(struct random_case *c) {
+static inline struct body make_case(struct random_case *c) {
     c->problem.points = c->cloud ? &c->points : NULL;
     if (c->problem.calibration && refuses_calibration(&c->problem))
         c->problem.calibration = PDBOND_CALIBRATION_CONTINUUM;
@@ -131,7 +131,7 @@ static void for_all_cases(bool (*property)(struct random_case *c)) {
     assert_true(count < DEFAULT_SEED_COUNT || 2 * telling > count);
 }
 
-static void try_property(void **state) {
+static inline void try_property(void **state) {
     for_all_cases(*(bool (**)(struct random_case *)) * state);
 }
 

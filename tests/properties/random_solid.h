@@ -17,7 +17,7 @@ static void give_laws(struct problem *material, int laws) {
 
 /* The seed chooses the laws, so that any seven in a row have every combination. A third of the
  * bodies have a second material, with laws of its own or none. */
-static void make_solid(struct random_case *c) {
+static inline void make_solid(struct random_case *c) {
     static struct problem materials[2];
     static double strengths[4];
     struct problem *p = &c->problem;
