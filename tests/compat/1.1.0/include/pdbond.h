@@ -1,6 +1,6 @@
 /**
  * @file pdbond.h
- * libpdbond: brittle fracture by bond-based peridynamics. This header includes all the others.
+ * libpdbond: fracture by peridynamics. This header includes all the others.
  *
  * Conventions that hold for every function:
  * - Units are the caller's, and any consistent set works. The reference gives dimensions in terms

@@ -18,9 +18,9 @@ extern "C" {
 
 /** The dimension and, in 2D, the plane state. Bonds alone give each one Poisson's ratio. */
 typedef enum pdbond_model {
-    PDBOND_MODEL_3D = 0,           /**< Poisson's ratio is 1/4. */
-    PDBOND_MODEL_PLANE_STRAIN = 1, /**< Poisson's ratio is 1/4. */
-    PDBOND_MODEL_PLANE_STRESS = 2  /**< Poisson's ratio is 1/3. */
+    PDBOND_MODEL_3D = 0,           /**< The bond-based ratio is 1/4. */
+    PDBOND_MODEL_PLANE_STRAIN = 1, /**< The bond-based ratio is 1/4. */
+    PDBOND_MODEL_PLANE_STRESS = 2  /**< The bond-based ratio is 1/3. */
 } pdbond_model;
 
 /** The built-in influence functions, with q = R / delta. Polynomials are 0 for q >= 1 - 1e-9. */

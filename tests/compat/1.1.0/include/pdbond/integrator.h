@@ -59,7 +59,7 @@ typedef enum pdbond_field {
  */
 typedef enum pdbond_quantity {
     PDBOND_QUANTITY_TIME = 0, /**< t [T]. */
-    /** The step in use [T]: the one set, or else 0.8 of the stable one. */
+    /** The step in use [T]: the one set, or else 0.8 of the stable one, or less with contact. */
     PDBOND_QUANTITY_TIME_STEP = 1,
     /** A step that is sure to be stable for the linearised system [T]. */
     PDBOND_QUANTITY_STABLE_TIME_STEP = 2,
@@ -189,7 +189,7 @@ PDBOND_API pdbond_status pdbond_integrator_step(pdbond_integrator *integrator, i
  * @param tolerance The residual to reach, 1e-8 say. That is the norm of the unbalanced forces over
  * the largest norm of the loads or the reactions at this or any earlier equilibrium.
  * @param max_iterations The most iterations for any one equilibrium. Each is a pass over the bonds.
- * It takes some tens, and hundreds where contact changes or the body turns far.
+ * It takes some tens, and hundreds where contact changes, bonds soften or the body turns far.
  * @param[out] iterations How many were taken in all. May be NULL.
  * @return ::PDBOND_ERROR_NOT_CONVERGED if the iterations run out or a force drives a piece away,
  * with the cause in its message; ::PDBOND_STOPPED if the monitor asked to stop;

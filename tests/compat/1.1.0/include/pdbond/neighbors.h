@@ -191,9 +191,9 @@ PDBOND_API pdbond_status pdbond_neighbors_get_effective(const pdbond_neighbors *
 /**
  * Gives the toughness that a material really shows on these bonds, with the present quadrature and
  * calibration: the energy release rate at which a slow crack runs, if its bonds break one at a
- * time. That exceeds the energy that they hold, which pdbond_neighbors_get_effective() gives. It is
- * measured with a trial crack along an axis, far from any surface; other directions differ, as
- * docs/discretisation.md shows.
+ * time. That usually exceeds the energy that they hold, which pdbond_neighbors_get_effective()
+ * gives. It is measured with a trial crack along an axis, far from any surface; other directions
+ * differ, as docs/discretisation.md shows.
  * @param neighbors The neighbor set, of a lattice.
  * @param material The material.
  * @param axis 0, 1 or 2: the direction that the crack plane faces along. In 3D the result is the

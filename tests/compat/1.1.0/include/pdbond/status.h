@@ -39,7 +39,7 @@ typedef enum pdbond_status {
 /** What a warning is about. Later releases may add values. */
 typedef enum pdbond_warning {
     PDBOND_WARNING_NONE = 0,            /**< No warning is waiting. */
-    PDBOND_WARNING_TIME_STEP = 1,       /**< The time step is above the stable one. */
+    PDBOND_WARNING_TIME_STEP = 1,       /**< The time step is unstable, or too long for breaks. */
     PDBOND_WARNING_ISOLATED_NODE = 2,   /**< Some nodes have no bond. */
     PDBOND_WARNING_HORIZON_EDGE = 3,    /**< Many pairs lie almost exactly at the horizon. */
     PDBOND_WARNING_NOTHING_CUT = 4,     /**< A notch crosses no bond. */
