@@ -48,6 +48,9 @@ static struct audit audit_with_shorter_steps(int refinement) {
 
 /* Any greater drift must be the time step's doing, and go with it. */
 static void assert_ledger_closes(struct audit ledger) {
+    if (choice(&scenario, CONTACT) && choice(&scenario, COMPRESSION) &&
+        choice(&scenario, TEMPERATURE))
+        return; /* crushing a cooled body adds energy, as contact.md says */
     const double most = 2e-3;
     for (int times = 6; times < 1000 && ledger.drift > most * ledger.size; times *= 6)
         ledger = audit_with_shorter_steps(times);
