@@ -20,7 +20,7 @@ double plain_stretch(const struct plain *plain, int64_t i, int64_t bond, double 
     const int64_t d = plain->points.dimension, j = plain->other[bond];
     const bool linear = plain->problem.kinematics == PDBOND_KINEMATICS_LINEAR;
     const double *x = plain->points.positions, *u = plain->displacement, rest = plain->length[bond];
-    double y[3], excess = 0, square = 0;
+    double y[3], excess = 0, square = 0, swelling = 0;
     for (int a = 0; a < d; a++) {
         const double xi =
             plain->given ? plain->given->vectors[d * bond + a] : x[d * j + a] - x[d * i + a];
@@ -28,13 +28,18 @@ double plain_stretch(const struct plain *plain, int64_t i, int64_t bond, double 
         y[a] = linear ? xi : xi + eta;
         excess += eta * (xi + y[a]);
         square += y[a] * y[a];
+        swelling += xi * (x[d * j + a] - x[d * i + a]);
     }
+    /* What free expansion does to a bond, which under centroid quadrature ends short of its node.
+     */
+    const double thermal = (thermal_strain(plain, i) + thermal_strain(plain, j)) / 2 *
+                           (plain->given ? swelling / (rest * rest) : 1);
     const double r = sqrt(square);
     for (int a = 0; direction && a < d; a++)
         direction[a] = r > 0 ? y[a] / r : 0;
     if (length)
         *length = r;
-    return excess / (rest * (r + rest)) - (thermal_strain(plain, i) + thermal_strain(plain, j)) / 2;
+    return excess / (rest * (r + rest)) - thermal;
 }
 
 static bool softens(const struct plain *plain, int64_t bond) {
