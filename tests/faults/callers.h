@@ -8,7 +8,12 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-enum { CALLERS = 5, MOST_SEEN = 1 << 14 };
+#ifdef __SANITIZE_ADDRESS__
+enum { CALLERS = 6 }; /* the sanitizer's own backtrace() adds a frame */
+#else
+enum { CALLERS = 5 };
+#endif
+enum { MOST_SEEN = 1 << 14 };
 
 /* The first three frames are the test's own, and the allocator's. */
 static inline uint64_t hash_of_callers(void) {
