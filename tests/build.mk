@@ -68,7 +68,7 @@ SANITIZE_SKIP ?= paper/propagation paper/first_breaks constants/bars constants/e
     integrator/ledger material/energy
 SANITIZE_PYTEST_FLAGS ?= --ignore=tests/cli/test_examples.py --ignore=tests/cli/test_tutorial.py \
     --ignore=tests/cli/test_pictures.py --ignore=tests/cli/test_results.py \
-    --ignore=tests/cli/test_slow_cracks.py
+    --ignore=tests/cli/test_slow_cracks.py --ignore=tests/cli/test_real_materials.py
 sanitize: ## Run the tests of the library and the command under ASan and UBSan
 	@ASAN_OPTIONS=allocator_may_return_null=1:exitcode=99 UBSAN_OPTIONS=print_stacktrace=1:exitcode=99 \
 	    $(MAKE) -k $(PARALLEL) BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_FLAGS)' \
